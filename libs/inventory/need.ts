@@ -1,0 +1,26 @@
+import type { Allocation } from './capacity-matrix.js';
+import type { Span } from './layout.js';
+
+/** What a party asks of one inventory. */
+export interface Need extends Span {
+  readonly pool: number;
+  readonly size: number;
+}
+
+/** Where a policy would put the party. It is followed if there is room there, and is never a reason to refuse. */
+export interface PlacementHint {
+  readonly section?: number;
+  readonly places?: readonly number[];
+}
+
+export type Move = readonly [id: string, to: Allocation];
+
+/** Room for a party, once `moves` are made. */
+export interface Placed {
+  readonly outcome: 'placed';
+  readonly allocation: Allocation;
+  readonly moves: readonly Move[];
+}
+
+/** `unsettled`: the head count allows the party, but only an exact search can tell whether everyone then fits. */
+export type Placement = Placed | { readonly outcome: 'full' } | { readonly outcome: 'unsettled' };

@@ -1,0 +1,62 @@
+/** A set of places as bits, so that "free on every leg" is a handful of word operations. */
+export class PlaceSet {
+  private constructor(private readonly words: Int32Array) {}
+
+  static empty(placeCount: number): PlaceSet {
+    return new PlaceSet(new Int32Array((placeCount + 31) >>> 5));
+  }
+
+  copy(): PlaceSet {
+    return new PlaceSet(this.words.slice());
+  }
+
+  has(place: number): boolean {
+    return (this.words[place >>> 5] & (1 << place)) !== 0;
+  }
+
+  add(place: number): void {
+    this.words[place >>> 5] |= 1 << place;
+  }
+
+  delete(place: number): void {
+    this.words[place >>> 5] &= ~(1 << place);
+  }
+
+  intersects(other: PlaceSet): boolean {
+    for (let word = 0; word < this.words.length; word++) if (this.words[word] & other.words[word]) return true;
+    return false;
+  }
+
+  /** Drops the places that are not in `other`. */
+  keep(other: PlaceSet): this {
+    for (let word = 0; word < this.words.length; word++) this.words[word] &= other.words[word];
+    return this;
+  }
+
+  /** Drops the places that are in `other`. */
+  drop(other: PlaceSet): this {
+    for (let word = 0; word < this.words.length; word++) this.words[word] &= ~other.words[word];
+    return this;
+  }
+
+  get size(): number {
+    let count = 0;
+    for (let bits of this.words) {
+      bits -= (bits >>> 1) & 0x55555555;
+      bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
+      count += Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+    }
+    return count;
+  }
+
+  /** The lowest places, in order. */
+  list(limit = Infinity): number[] {
+    const places: number[] = [];
+    for (let word = 0; word < this.words.length && places.length < limit; word++) {
+      for (let bits = this.words[word]; bits !== 0 && places.length < limit; bits &= bits - 1) {
+        places.push(word * 32 + 31 - Math.clz32(bits & -bits));
+      }
+    }
+    return places;
+  }
+}

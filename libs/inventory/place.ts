@@ -1,0 +1,46 @@
+import { sumBy } from '#libs/common/arrays';
+import type { Allocation, CapacityMatrix } from './capacity-matrix.js';
+import { choosePlaces } from './choose-places.js';
+import type { AssignmentMode } from './layout.js';
+import type { Need, Placement, PlacementHint } from './need.js';
+import { repair } from './repair.js';
+
+/** Finds room for a party under an assignment mode. It never says `full` while the mode has room. Changes nothing. */
+export function place(matrix: CapacityMatrix, mode: AssignmentMode, need: Need, hint?: PlacementHint): Placement {
+  if (matrix.freeInPool(need.pool, need) < need.size) return { outcome: 'full' };
+  const allocation =
+    mode === 'SEAT_AT_BOOKING' ? findPlaces(matrix, need, hint) : findSection(matrix, need, hint, mode === 'DEFERRED');
+  if (allocation) return { outcome: 'placed', allocation, moves: [] };
+  return mode === 'DEFERRED' ? repair(matrix, need) : { outcome: 'full' };
+}
+
+/** How many people travelling alone could still be sold the span. */
+export function placesLeft(matrix: CapacityMatrix, mode: AssignmentMode, need: Omit<Need, 'size'>): number {
+  if (mode === 'DEFERRED') return matrix.freeInPool(need.pool, need);
+  if (mode === 'SEAT_AT_BOOKING') return matrix.freePlacesInPool(need.pool, need).size;
+  return sumBy(matrix.layout.sectionsOf(need.pool), (section) => matrix.freeInSection(section, need));
+}
+
+function findPlaces(matrix: CapacityMatrix, need: Need, hint: PlacementHint = {}): Allocation | undefined {
+  const { layout } = matrix;
+  const { from, to, size, pool } = need;
+  const at = (places?: readonly number[]) => {
+    if (!places) return undefined;
+    const allocation = { from, to, size, section: layout.sectionOf(places[0]), places };
+    return layout.poolOf(allocation.section) === pool && matrix.admits(allocation) ? allocation : undefined;
+  };
+  return (
+    at(hint.places) ??
+    (hint.section === undefined ? undefined : at(choosePlaces(matrix, need, [hint.section]))) ??
+    at(choosePlaces(matrix, need, layout.sectionsOf(pool)))
+  );
+}
+
+function findSection(matrix: CapacityMatrix, need: Need, hint: PlacementHint = {}, movable: boolean) {
+  const { from, to, size, pool } = need;
+  const fits = (section: number) =>
+    matrix.layout.poolOf(section) === pool && matrix.freeInSection(section, need) >= size;
+  const section =
+    hint.section !== undefined && fits(hint.section) ? hint.section : matrix.layout.sectionsOf(pool).find(fits);
+  return section === undefined ? undefined : { from, to, size, section, ...(movable && { movable }) };
+}

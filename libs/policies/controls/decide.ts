@@ -1,0 +1,24 @@
+import { type Acceptance, decideByAcceptance } from './acceptance.js';
+import { type BidPrices, decideByBidPrices } from './bid-prices.js';
+import type { Request, Stock, Verdict } from './request.js';
+
+/**
+ * What a planner publishes: plain data and typed arrays, with no methods. Stored controls must stay readable, so a
+ * kind only ever gains optional fields; a new shape is a new kind.
+ */
+export type Controls = { readonly kind: 'open' } | Acceptance | BidPrices;
+
+/**
+ * Whether the controls want this sale. Pure, quick, and the same in live sales, simulation and replay. Whether the
+ * party physically fits is checked apart, so no control can oversell.
+ */
+export function decide(controls: Controls, request: Request, _stock: Stock): Verdict {
+  switch (controls.kind) {
+    case 'open':
+      return { accept: true };
+    case 'acceptance':
+      return decideByAcceptance(controls, request);
+    case 'bid-prices':
+      return decideByBidPrices(controls, request);
+  }
+}

@@ -1,0 +1,37 @@
+import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import type { PlacementHint } from '#libs/inventory/need';
+import type { Problem, Sale } from '../problem.js';
+
+export interface Request extends Sale {
+  readonly time: number;
+  /** Undefined for a request that the forecast did not foresee, such as an unusually large party. */
+  readonly product: number | undefined;
+  /**
+   * Uniform in [0, 1), and always the same for one shopper, subject and version of the controls, so that an offer
+   * and its booking agree. The subject is usually the product; a constant gives one draw for all a shopper sees.
+   */
+  readonly draw: (subject: number) => number;
+}
+
+/** What controls may read of the present when they decide. */
+export interface Stock {
+  /** The problem that the controls were planned for. */
+  readonly problem: Problem;
+  readonly matrices: readonly CapacityMatrix[];
+  remaining(resource: number): number;
+  /** Sales so far, less cancellations. */
+  sold(product: number): number;
+}
+
+/** A decision and its grounds, which the log keeps and explanations quote. */
+export interface Verdict {
+  readonly accept: boolean;
+  /** What the places were expected to earn if kept, for the whole party. */
+  readonly bidPrice?: number;
+  readonly probability?: number;
+  readonly draw?: number;
+  /** Other grounds, as a plain sentence with no money in it. */
+  readonly note?: string;
+  /** One for each of the request's needs. */
+  readonly hints?: readonly (PlacementHint | undefined)[];
+}

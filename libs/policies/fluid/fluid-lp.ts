@@ -1,0 +1,36 @@
+import { Programme } from '#libs/solver/programme';
+import type { Problem, Sale } from '../problem.js';
+
+export interface FluidSolution {
+  readonly revenue: number;
+  /** Sales of each product. */
+  readonly sales: Float64Array;
+  /** The dual price of each resource. */
+  readonly prices: Float64Array;
+}
+
+/**
+ * The deterministic linear programme: maximise f.z subject to A z <= capacity and 0 <= z <= demand
+ * (Bumpensanti and Wang 2020, eq. 1). Only the bounds change between solves, so each starts warm.
+ */
+export class FluidLp implements Disposable {
+  private readonly programme = new Programme('maximise');
+
+  constructor({ resources, products }: Pick<Problem, 'resources'> & { products: readonly Sale[] }) {
+    for (const { capacity } of resources) this.programme.addRow({ upper: capacity });
+    for (const { fare, uses } of products) {
+      this.programme.addColumn({ cost: fare, entries: uses.map(({ resource, units }) => [resource, units]) });
+    }
+  }
+
+  solve(capacity: ArrayLike<number>, demand: ArrayLike<number>): FluidSolution {
+    this.programme.setRowLimits(0, capacity);
+    this.programme.setColumnLimits(0, demand);
+    const { objective, values, duals } = this.programme.solve();
+    return { revenue: objective, sales: values, prices: duals.map((dual) => Math.max(0, dual)) };
+  }
+
+  [Symbol.dispose](): void {
+    this.programme[Symbol.dispose]();
+  }
+}

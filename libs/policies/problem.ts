@@ -1,0 +1,70 @@
+import type { AssignmentMode, InventoryKind, Section, Span } from '#libs/inventory/layout';
+import type { Need } from '#libs/inventory/need';
+
+/**
+ * What every method plans for, as plain data: a file, a paper's instance or a live network with its forecast.
+ * Resources, products and inventories are known by their index. Time runs from 0 to the end of the last phase.
+ */
+export interface Problem {
+  readonly resources: readonly Resource[];
+  readonly products: readonly Product[];
+  readonly demand: Demand;
+  /** The places behind the resources. Without them, only the count on each resource limits a sale. */
+  readonly inventories?: readonly InventoryShape[];
+}
+
+/** One pool on one leg or night. */
+export interface Resource {
+  readonly name: string;
+  /** With nothing sold. */
+  readonly capacity: number;
+}
+
+/** What one sale takes and earns. */
+export interface Sale {
+  /** For the whole party. */
+  readonly fare: number;
+  /** At most one entry for each resource. */
+  readonly uses: readonly Use[];
+  /** The same in places, when the problem has inventories. */
+  readonly needs?: readonly InventoryNeed[];
+}
+
+/** Each trip, fare and party size is a product of its own. */
+export interface Product extends Sale {
+  readonly name: string;
+  /** The chance that a sale is cancelled, with a full refund, before the horizon ends. */
+  readonly cancellation?: number;
+}
+
+export interface Use {
+  readonly resource: number;
+  readonly units: number;
+}
+
+export interface InventoryNeed extends Need {
+  readonly inventory: number;
+}
+
+export interface Demand {
+  /** `periods`: at most one request in each whole unit of time, so rates are probabilities that add up to 1 or less. */
+  readonly arrivals: 'poisson' | 'periods';
+  readonly phases: readonly Phase[];
+}
+
+/** Demand is steady from the end of the phase before until `end`. */
+export interface Phase {
+  readonly end: number;
+  /** Requests for each product in a unit of time. */
+  readonly rates: readonly number[];
+}
+
+export interface InventoryShape {
+  readonly kind: InventoryKind;
+  readonly assignment: AssignmentMode;
+  readonly sections: readonly Section[];
+  /** The segments that are planned. */
+  readonly extent: Span;
+  /** Its resources are consecutive from this one: pool by pool, and within a pool segment by segment. */
+  readonly firstResource: number;
+}

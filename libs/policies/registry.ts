@@ -1,0 +1,41 @@
+import { InputError, parseInput } from '#libs/common/input-error';
+import { firstCome } from './baseline/first-come.js';
+import { dlp } from './fluid/dlp.js';
+import type { Method, Policy } from './method.js';
+import type { Problem } from './problem.js';
+
+/** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
+export const methods: readonly Method[] = [firstCome, dlp];
+
+/** A method by name, with options as the user gave them. */
+export interface MethodChoice {
+  readonly name: string;
+  readonly options?: unknown;
+}
+
+export interface ChosenMethod {
+  readonly method: Method;
+  /** Validated, with defaults filled in. */
+  readonly options: unknown;
+}
+
+export interface ChosenPolicy extends ChosenMethod {
+  readonly policy: Policy;
+}
+
+/** Looks a method up and checks its options, and that it suits `problem` if there is one. */
+export function chooseMethod({ name, options }: MethodChoice, problem?: Problem, field = 'method'): ChosenMethod {
+  const method = methods.find((candidate) => candidate.name === name);
+  if (!method) throw new InputError(field, `there is no method named "${name}"; "berth methods" lists them`);
+  const parsed = parseInput(method.options, options ?? {}, 'options');
+  const unsuited = problem?.inventories?.find(({ kind }) => !method.appliesTo.includes(kind));
+  if (unsuited) throw new InputError(field, `"${name}" does not apply to a ${unsuited.kind}`);
+  if (problem) method.check?.(problem, parsed);
+  return { method, options: parsed };
+}
+
+export function choosePolicy(choice: MethodChoice, problem?: Problem, field = 'policy'): ChosenPolicy {
+  const { method, options } = chooseMethod(choice, problem, field);
+  if (!method.policy) throw new InputError(field, `"${method.name}" is an analysis, and makes no sales decisions`);
+  return { method, options, policy: method.policy };
+}

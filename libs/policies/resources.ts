@@ -1,0 +1,39 @@
+import { range } from '#libs/common/arrays';
+import { Layout } from '#libs/inventory/layout';
+import type { InventoryNeed, InventoryShape, Resource, Use } from './problem.js';
+
+/** Lays the resources of several inventories end to end. */
+export function layOut(inventories: readonly (Omit<InventoryShape, 'firstResource'> & { name: string })[]): {
+  inventories: InventoryShape[];
+  resources: Resource[];
+} {
+  const resources: Resource[] = [];
+  const shapes = inventories.map(({ name, ...shape }) => {
+    const firstResource = resources.length;
+    const layout = new Layout(shape.sections);
+    layout.pools.forEach((code, pool) => {
+      for (const segment of range(shape.extent.from, shape.extent.to)) {
+        resources.push({ name: `${name}/${code}/${segment}`, capacity: layout.poolSize(pool) });
+      }
+    });
+    return { ...shape, firstResource };
+  });
+  return { inventories: shapes, resources };
+}
+
+export function resourceOf({ extent, firstResource }: InventoryShape, pool: number, segment: number): number {
+  return firstResource + pool * (extent.to - extent.from) + segment - extent.from;
+}
+
+/** The resources that these needs draw on. Segments that are not planned, such as far-off nights, draw on none. */
+export function usesOf(inventories: readonly InventoryShape[], needs: readonly InventoryNeed[]): Use[] {
+  const units = new Map<number, number>();
+  for (const { inventory, pool, from, to, size } of needs) {
+    const shape = inventories[inventory];
+    for (let segment = Math.max(from, shape.extent.from); segment < Math.min(to, shape.extent.to); segment++) {
+      const resource = resourceOf(shape, pool, segment);
+      units.set(resource, (units.get(resource) ?? 0) + size);
+    }
+  }
+  return Array.from(units, ([resource, count]) => ({ resource, units: count }));
+}

@@ -1,0 +1,82 @@
+import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import { Layout } from '#libs/inventory/layout';
+import type { Placed } from '#libs/inventory/need';
+import { place } from '#libs/inventory/place';
+import type { Stock, Verdict } from '#libs/policies/controls/request';
+import type { Situation } from '#libs/policies/method';
+import type { Problem, Sale } from '#libs/policies/problem';
+import { arrange } from '#libs/policies/seating/arrange';
+import type { Arrival } from './path.js';
+
+/** Counted in nodes rather than seconds, so that a seed gives the same result on any machine. */
+const ARRANGE_LIMITS = { nodes: 2000 };
+
+/** A problem's capacity as one run sells it, under the same physical rules as live sales. */
+export class SimulatedStock implements Stock {
+  readonly matrices: CapacityMatrix[];
+  private readonly left: Float64Array;
+  private readonly sales: Int32Array;
+
+  constructor(readonly problem: Problem) {
+    this.left = Float64Array.from(problem.resources, ({ capacity }) => capacity);
+    this.sales = new Int32Array(problem.products.length);
+    this.matrices = (problem.inventories ?? []).map(
+      ({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent),
+    );
+  }
+
+  remaining(resource: number): number {
+    return this.left[resource];
+  }
+
+  sold(product: number): number {
+    return this.sales[product];
+  }
+
+  situation(time: number, request?: Situation['request']): Situation {
+    return { time, remaining: this.left, sold: this.sales, matrices: this.matrices, request };
+  }
+
+  /** By count alone: necessary for a sale, but not enough where there are places. */
+  hasRoom({ uses }: Sale): boolean {
+    for (const { resource, units } of uses) if (this.left[resource] < units) return false;
+    return true;
+  }
+
+  /** Takes all that the arrival needs, or nothing. */
+  sell(id: number, { sale, product }: Arrival, hints?: Verdict['hints']): 'placed' | 'full' | 'unsettled' {
+    if (!this.hasRoom(sale)) return 'full';
+    for (const [item, need] of (sale.needs ?? []).entries()) {
+      const matrix = this.matrices[need.inventory];
+      const { assignment } = (this.problem.inventories ?? [])[need.inventory];
+      let placement = place(matrix, assignment, need, hints?.[item]);
+      if (placement.outcome === 'unsettled') placement = arrange(matrix, need, ARRANGE_LIMITS);
+      if (placement.outcome !== 'placed') {
+        this.vacate(id, sale, item);
+        return placement.outcome;
+      }
+      occupy(matrix, `${id}/${item}`, placement);
+    }
+    this.count(sale, product, 1);
+    return 'placed';
+  }
+
+  cancel(id: number, { sale, product }: Arrival): void {
+    this.vacate(id, sale);
+    this.count(sale, product, -1);
+  }
+
+  private vacate(id: number, { needs = [] }: Sale, items = needs.length): void {
+    for (let item = 0; item < items; item++) this.matrices[needs[item].inventory].release(`${id}/${item}`);
+  }
+
+  private count({ uses }: Sale, product: number | undefined, sign: 1 | -1): void {
+    for (const { resource, units } of uses) this.left[resource] -= sign * units;
+    if (product !== undefined) this.sales[product] += sign;
+  }
+}
+
+function occupy(matrix: CapacityMatrix, id: string, { allocation, moves }: Placed): void {
+  matrix.move(moves);
+  matrix.take(id, allocation);
+}
