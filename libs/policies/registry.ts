@@ -1,11 +1,11 @@
 import { InputError, parseInput } from '#libs/common/input-error';
 import { firstCome } from './baseline/first-come.js';
-import { dlp } from './fluid/dlp.js';
+import { fluidMethods } from './fluid/index.js';
 import type { Method, Policy } from './method.js';
 import type { Problem } from './problem.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
-export const methods: readonly Method[] = [firstCome, dlp];
+export const methods: readonly Method[] = [firstCome, ...fluidMethods];
 
 /** A method by name, with options as the user gave them. */
 export interface MethodChoice {
@@ -23,10 +23,15 @@ export interface ChosenPolicy extends ChosenMethod {
   readonly policy: Policy;
 }
 
-/** Looks a method up and checks its options, and that it suits `problem` if there is one. */
-export function chooseMethod({ name, options }: MethodChoice, problem?: Problem, field = 'method'): ChosenMethod {
+export function findMethod(name: string, field = 'method'): Method {
   const method = methods.find((candidate) => candidate.name === name);
   if (!method) throw new InputError(field, `there is no method named "${name}"; "berth methods" lists them`);
+  return method;
+}
+
+/** Looks a method up and checks its options, and that it suits `problem` if there is one. */
+export function chooseMethod({ name, options }: MethodChoice, problem?: Problem, field = 'method'): ChosenMethod {
+  const method = findMethod(name, field);
   const parsed = parseInput(method.options, options ?? {}, 'options');
   const unsuited = problem?.inventories?.find(({ kind }) => !method.appliesTo.includes(kind));
   if (unsuited) throw new InputError(field, `"${name}" does not apply to a ${unsuited.kind}`);

@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { InputError } from '#libs/common/input-error';
+import { commands } from './commands/index.js';
+import { printFailure } from './output.js';
+
+const program = new Command('berth')
+  .description('Reservations and revenue management for railways, hotels and venues')
+  .showHelpAfterError('Add --help for usage.');
+
+// Only the command in hand is loaded: the server alone takes longer to import than most problems take to solve.
+const [first, second] = process.argv.slice(2);
+const wanted = first === 'help' ? second : first;
+for (const [name, summary, load] of commands) {
+  const command = program.command(name).description(summary);
+  if (name === wanted) (await load()).define(command);
+}
+
+// A reader that stops early, such as `head`, is not a fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  printFailure(error);
+  process.exitCode = 1;
+}
