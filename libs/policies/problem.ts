@@ -1,5 +1,6 @@
 import type { AssignmentMode, InventoryKind, Section, Span } from '#libs/inventory/layout';
 import type { Need } from '#libs/inventory/need';
+import type { Choice } from './choice/model.js';
 
 /**
  * What every method plans for, as plain data: a file, a paper's instance or a live network with its forecast.
@@ -8,7 +9,10 @@ import type { Need } from '#libs/inventory/need';
 export interface Problem {
   readonly resources: readonly Resource[];
   readonly products: readonly Product[];
+  /** With a choice model, the demand that each product sees while everything is open. */
   readonly demand: Demand;
+  /** How shoppers pick among the products on offer. Without it, each wants one product and no other. */
+  readonly choice?: Choice;
   /** The places behind the resources. Without them, only the count on each resource limits a sale. */
   readonly inventories?: readonly InventoryShape[];
 }
