@@ -38,6 +38,18 @@ export function minBy<T>(items: Iterable<T>, costOf: (item: T) => number): T | u
   return best;
 }
 
+/** Every item with the least cost, in order. */
+export function keepLeast<T>(items: readonly T[], costOf: (item: T) => number): T[] {
+  let kept: T[] = [];
+  let least = Infinity;
+  for (const item of items) {
+    const cost = costOf(item);
+    if (cost < least) [kept, least] = [[item], cost];
+    else if (cost === least) kept.push(item);
+  }
+  return kept;
+}
+
 /** How many entries of an ascending list are at most `value`. */
 export function countUpTo(ascending: ArrayLike<number>, value: number): number {
   let low = 0;

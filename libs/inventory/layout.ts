@@ -1,4 +1,6 @@
-import { range } from '#libs/common/arrays';
+import { countUpTo, range } from '#libs/common/arrays';
+import { PlaceSet } from './place-set.js';
+import { type PlannedSeat, type SeatPlan, seatsOf } from './seat-plan.js';
 
 export type InventoryKind = 'departure' | 'property' | 'show';
 
@@ -21,27 +23,12 @@ export interface Section {
   readonly plan?: SeatPlan;
 }
 
-export interface SeatPlan {
-  readonly rows: readonly RowGroup[];
-  /** For each attribute, the places that have it: a number (`12A`), a row (`12*`), a seat of each row (`*A`) or `*`. */
-  readonly attributes?: Readonly<Record<string, readonly string[]>>;
-}
-
-/** Rows of one shape. A place's number is its row's name followed by its seat's. */
-export interface RowGroup {
-  readonly names: readonly string[];
-  /** Seats side by side, with an aisle between one bench and the next: `[['A', 'B'], ['C', 'D']]`. */
-  readonly benches: readonly (readonly string[])[];
-}
-
-export interface Place {
+export interface Place extends PlannedSeat {
   readonly section: number;
-  readonly number: string;
-  /** Counted from 0 within the section. An aisle takes up a column. */
-  readonly row: number;
-  readonly column: number;
-  readonly attributes: readonly string[];
 }
+
+/** Wider than any row, so that two places in one row are always nearer than two in different rows. */
+const ROW_APART = 10_000;
 
 /** The places of an inventory. Sections, pools and places are known by their index in the lists here. */
 export class Layout {
@@ -51,7 +38,9 @@ export class Layout {
   private readonly sectionPools: number[];
   private readonly poolSections: number[][];
   private readonly poolSizes: number[];
+  private readonly planned: boolean;
   private expanded?: readonly Place[];
+  private marked?: Map<string, PlaceSet>;
 
   constructor(readonly sections: readonly Section[]) {
     this.pools = [...new Set(sections.map((section) => section.pool))];
@@ -66,6 +55,7 @@ export class Layout {
       count += size;
     });
     this.placeCount = count;
+    this.planned = sections.some(({ plan }) => plan);
   }
 
   /** Section by section, row by row. Built on first use: most inventories in memory never name a place. */
@@ -90,25 +80,51 @@ export class Layout {
     return this.firstPlaces[section];
   }
 
+  /** The place after a section's last. */
+  endOf(section: number): number {
+    return this.firstPlaces[section] + this.sections[section].size;
+  }
+
   sectionOf(place: number): number {
-    return this.firstPlaces.findLastIndex((first) => first <= place);
+    return countUpTo(this.firstPlaces, place) - 1;
+  }
+
+  /** Undefined if no place has the attribute. Do not change the set. */
+  placesWith(attribute: string): PlaceSet | undefined {
+    return this.planned ? (this.marked ??= this.markPlaces()).get(attribute) : undefined;
+  }
+
+  /** How far apart two places of one section are, the lower first: along a row if they share one, else by rows. */
+  distance(first: number, last: number): number {
+    if (!this.planned) return last - first;
+    const a = this.places[first];
+    const b = this.places[last];
+    return a.row === b.row ? b.column - a.column : (b.row - a.row) * ROW_APART + last - first;
+  }
+
+  /** Whether `next` follows `place` on one bench. */
+  sideBySide(place: number, next: number): boolean {
+    if (next !== place + 1 || this.distance(place, next) !== 1) return false;
+    return !this.firstPlaces.includes(next);
+  }
+
+  private markPlaces(): Map<string, PlaceSet> {
+    const marked = new Map<string, PlaceSet>();
+    this.places.forEach(({ attributes }, place) => {
+      for (const attribute of attributes) {
+        if (!marked.has(attribute)) marked.set(attribute, PlaceSet.empty(this.placeCount));
+        marked.get(attribute)?.add(place);
+      }
+    });
+    return marked;
   }
 }
 
 function expand({ size, plan }: Section, section: number): Place[] {
-  if (!plan)
-    return range(0, size).map((column) => ({ section, number: `${column + 1}`, row: 0, column, attributes: [] }));
-  const marks = Object.entries(plan.attributes ?? {});
-  const rows = plan.rows.flatMap(({ names, benches }) => names.map((name) => ({ name, benches })));
-  return rows.flatMap(({ name, benches }, row) =>
-    benches
-      .flatMap((bench, aisles) => bench.map((seat) => ({ seat, aisles })))
-      .map(({ seat, aisles }, position) => {
-        const selectors = new Set([name + seat, `${name}*`, `*${seat}`, '*']);
-        const attributes = marks.filter(([, marked]) => marked.some((m) => selectors.has(m))).map(([mark]) => mark);
-        return { section, number: name + seat, row, column: position + aisles, attributes };
-      }),
-  );
+  const seats = plan
+    ? seatsOf(plan)
+    : range(0, size).map((column) => ({ number: `${column + 1}`, row: 0, column, attributes: [] }));
+  return seats.map(({ number, row, column, attributes }) => ({ section, number, row, column, attributes }));
 }
 
 export function overlap(a: Span, b: Span): boolean {

@@ -5,6 +5,10 @@ import type { Span } from './layout.js';
 export interface Need extends Span {
   readonly pool: number;
   readonly size: number;
+  /** Attributes of places, the most wanted first. They are met where possible, and are never a reason to refuse. */
+  readonly preferences?: readonly string[];
+  /** These very places or none: one for each member, in one section of the pool. */
+  readonly picked?: readonly number[];
 }
 
 /** Where a policy would put the party. It is followed if there is room there, and is never a reason to refuse. */
@@ -22,5 +26,11 @@ export interface Placed {
   readonly moves: readonly Move[];
 }
 
+export interface Full {
+  readonly outcome: 'full';
+  /** The first picked place that is not free, and the allocation in its way. */
+  readonly obstacle?: { readonly place: number; readonly holder: string };
+}
+
 /** `unsettled`: the head count allows the party, but only an exact search can tell whether everyone then fits. */
-export type Placement = Placed | { readonly outcome: 'full' } | { readonly outcome: 'unsettled' };
+export type Placement = Placed | Full | { readonly outcome: 'unsettled' };

@@ -22,6 +22,14 @@ export class PlaceSet {
     this.words[place >>> 5] &= ~(1 << place);
   }
 
+  /** Drops the places from `from` up to, but not including, `to`. */
+  deleteRange(from: number, to: number): void {
+    for (let place = from; place < to; place = (place | 31) + 1) {
+      const beyond = to - (place & ~31) < 32 ? -1 << to : 0;
+      this.words[place >>> 5] &= ~(-1 << place) | beyond;
+    }
+  }
+
   intersects(other: PlaceSet): boolean {
     for (let word = 0; word < this.words.length; word++) if (this.words[word] & other.words[word]) return true;
     return false;

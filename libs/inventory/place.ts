@@ -1,12 +1,13 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Allocation, CapacityMatrix } from './capacity-matrix.js';
 import { choosePlaces } from './choose-places.js';
-import type { AssignmentMode } from './layout.js';
+import { type AssignmentMode, overlap } from './layout.js';
 import type { Need, Placement, PlacementHint } from './need.js';
 import { repair } from './repair.js';
 
 /** Finds room for a party under an assignment mode. It never says `full` while the mode has room. Changes nothing. */
 export function place(matrix: CapacityMatrix, mode: AssignmentMode, need: Need, hint?: PlacementHint): Placement {
+  if (need.picked) return takePicked(matrix, need, need.picked);
   if (matrix.freeInPool(need.pool, need) < need.size) return { outcome: 'full' };
   const allocation =
     mode === 'SEAT_AT_BOOKING' ? findPlaces(matrix, need, hint) : findSection(matrix, need, hint, mode === 'DEFERRED');
@@ -21,6 +22,18 @@ export function placesLeft(matrix: CapacityMatrix, mode: AssignmentMode, need: O
   return sumBy(matrix.layout.sectionsOf(need.pool), (section) => matrix.freeInSection(section, need));
 }
 
+function takePicked(matrix: CapacityMatrix, { from, to, size }: Need, places: readonly number[]): Placement {
+  const allocation = { from, to, size, section: matrix.layout.sectionOf(places[0]), places };
+  if (matrix.admits(allocation)) return { outcome: 'placed', allocation, moves: [] };
+  for (const place of places.filter((picked) => !matrix.isFree(picked, allocation))) {
+    for (const [holder, held] of matrix.allocations) {
+      if (held.places?.includes(place) && overlap(held, allocation))
+        return { outcome: 'full', obstacle: { place, holder } };
+    }
+  }
+  return { outcome: 'full' };
+}
+
 function findPlaces(matrix: CapacityMatrix, need: Need, hint: PlacementHint = {}): Allocation | undefined {
   const { layout } = matrix;
   const { from, to, size, pool } = need;
@@ -29,6 +42,8 @@ function findPlaces(matrix: CapacityMatrix, need: Need, hint: PlacementHint = {}
     const allocation = { from, to, size, section: layout.sectionOf(places[0]), places };
     return layout.poolOf(allocation.section) === pool && matrix.admits(allocation) ? allocation : undefined;
   };
+  // What the passenger asks for comes before what a policy would like.
+  if (need.preferences?.length) return at(choosePlaces(matrix, need, layout.sectionsOf(pool)));
   return (
     at(hint.places) ??
     (hint.section === undefined ? undefined : at(choosePlaces(matrix, need, [hint.section]))) ??
