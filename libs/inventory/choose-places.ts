@@ -1,12 +1,15 @@
-import { keepLeast } from '#libs/common/arrays';
+import { keepLeast, minBy, range } from '#libs/common/arrays';
 import type { CapacityMatrix } from './capacity-matrix.js';
 import { freeRuns } from './free-runs.js';
 import type { Layout, Span } from './layout.js';
 import type { Need } from './need.js';
-import type { PlaceSet } from './place-set.js';
+import { PlaceSet } from './place-set.js';
 
 /** The attribute of places that are given out last, unless they are asked for. */
 export const WHEELCHAIR = 'wheelchair';
+
+/** Stranding a seat is the least of the concerns, and the first few rows show every kind of bench. */
+const MOST_COMPARED = 24;
 
 /** What it costs to put one member of the party into a free run. */
 export type RunCost = (run: Span) => number;
@@ -55,8 +58,32 @@ function chooseOne(matrix: CapacityMatrix, need: Need, free: PlaceSet, costOf?: 
   return best?.places.list(1);
 }
 
-/** The candidates are the stretches of `size` consecutive entries in the list of free places, known by their start. */
 function chooseTogether(matrix: CapacityMatrix, need: Need, free: PlaceSet, costOf?: RunCost): number[] | undefined {
+  const { layout } = matrix;
+  const plain = !need.preferences?.length && !layout.placesWith(WHEELCHAIR)?.intersects(free);
+  const links = plain && [layout.benchLinks, layout.rowLinks].find((linked) => free.chains(need.size, linked).size > 0);
+  return links ? chooseSideBySide(matrix, need, free, links, costOf) : chooseNearest(matrix, need, free, costOf);
+}
+
+/** The usual case, in a few word operations: admits free runs, best first, until their places hold the party. */
+function chooseSideBySide(matrix: CapacityMatrix, need: Need, free: PlaceSet, links: PlaceSet, costOf?: RunCost) {
+  const { benchLinks, placeCount } = matrix.layout;
+  const pair = (place: number) => place >= 0 && benchLinks.has(place) && free.has(place) && free.has(place + 1);
+  const stranded = (first: number, last = first + need.size - 1) =>
+    Number(pair(first - 1) && !pair(first - 2)) + Number(pair(last) && !pair(last + 1));
+
+  const runs = freeRuns(matrix, free, need);
+  const admitted = PlaceSet.empty(placeCount);
+  for (const run of costOf ? [...runs].sort((a, b) => costOf(a) - costOf(b)) : runs) {
+    const starts = admitted.join(run.places).chains(need.size, links).list(MOST_COMPARED);
+    const first = minBy(starts, stranded);
+    if (first !== undefined) return range(first, first + need.size);
+  }
+  return undefined;
+}
+
+/** The candidates are the stretches of `size` consecutive entries in the list of free places, known by their start. */
+function chooseNearest(matrix: CapacityMatrix, need: Need, free: PlaceSet, costOf?: RunCost): number[] | undefined {
   const { layout } = matrix;
   const { size } = need;
   const places = free.list();
@@ -88,9 +115,6 @@ function chooseTogether(matrix: CapacityMatrix, need: Need, free: PlaceSet, cost
       preferByMember((place) => costs[runOf[place]]);
     }
   }
-  const beside = (at: number) => at >= 0 && at + 1 < places.length && layout.sideBySide(places[at], places[at + 1]);
-  const strands = (next: number, nextButOne: number) => Number(beside(next) && !beside(nextButOne));
-  prefer((start) => strands(start - 1, start - 2) + strands(start + size - 1, start + size));
   return starts.length > 0 ? places.slice(starts[0], starts[0] + size) : undefined;
 }
 

@@ -40,6 +40,8 @@ export class Layout {
   private readonly poolSizes: number[];
   private readonly planned: boolean;
   private expanded?: readonly Place[];
+  private onBench?: PlaceSet;
+  private inRow?: PlaceSet;
   private marked?: Map<string, PlaceSet>;
 
   constructor(readonly sections: readonly Section[]) {
@@ -102,10 +104,24 @@ export class Layout {
     return a.row === b.row ? b.column - a.column : (b.row - a.row) * ROW_APART + last - first;
   }
 
-  /** Whether `next` follows `place` on one bench. */
-  sideBySide(place: number, next: number): boolean {
-    if (next !== place + 1 || this.distance(place, next) !== 1) return false;
-    return !this.firstPlaces.includes(next);
+  /** The places that have the next place beside them on one bench. Do not change the set. */
+  get benchLinks(): PlaceSet {
+    return (this.onBench ??= this.linkWithin(1));
+  }
+
+  /** The places that have the next place in their row, perhaps across an aisle. Do not change the set. */
+  get rowLinks(): PlaceSet {
+    return (this.inRow ??= this.linkWithin(2));
+  }
+
+  private linkWithin(distance: number): PlaceSet {
+    const links = PlaceSet.empty(this.placeCount);
+    this.firstPlaces.forEach((first, section) => {
+      for (let place = first; place + 1 < this.endOf(section); place++) {
+        if (this.distance(place, place + 1) <= distance) links.add(place);
+      }
+    });
+    return links;
   }
 
   private markPlaces(): Map<string, PlaceSet> {

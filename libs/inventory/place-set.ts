@@ -47,6 +47,24 @@ export class PlaceSet {
     return this;
   }
 
+  /** Adds the places that are in `other`. */
+  join(other: PlaceSet): this {
+    for (let word = 0; word < this.words.length; word++) this.words[word] |= other.words[word];
+    return this;
+  }
+
+  /** The places that begin `length` consecutive places of this set, of which all but the last are `linked`. */
+  chains(length: number, linked: PlaceSet): PlaceSet {
+    const starts = this.words.slice();
+    for (let link = 1; link < length; link++) {
+      for (let word = 0; word < starts.length; word++) {
+        const next = (starts[word] >>> 1) | (word + 1 < starts.length ? starts[word + 1] << 31 : 0);
+        starts[word] = this.words[word] & linked.words[word] & next;
+      }
+    }
+    return new PlaceSet(starts);
+  }
+
   get size(): number {
     let count = 0;
     for (let bits of this.words) {
