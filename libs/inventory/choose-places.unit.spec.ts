@@ -67,7 +67,7 @@ describe('preferences', () => {
     expect(coach().seats(1, { preferences: ['table', 'window'] })).toBe('3A');
     expect(coach('3A 3E').seats(1, { preferences: ['table', 'window'] })).toBe('3B');
     expect(coach('3A 3E').seats(1, { preferences: ['window', 'table'] })).toBe('1E');
-    expect(coach().seats(2, { preferences: ['table', 'window'] })).toBe('3D 3E');
+    expect(coach().seats(2, { preferences: ['table', 'window'] })).toBe('3A 3B');
   });
 
   it('never cost a sale, and come before the hint of a policy', () => {
