@@ -1,0 +1,86 @@
+import { finished } from 'node:stream/promises';
+import { CsvError, parse } from 'csv-parse';
+import iconv from 'iconv-lite';
+import { minBy } from '#libs/common/arrays';
+import { InputError } from '#libs/common/input-error';
+import type { Content } from './archive.js';
+import { inMebibytes, LIMITS } from './input-file.js';
+import { HEADER_SEARCH_ROWS, type Sheet, type SheetRow } from './sheet.js';
+
+const SEPARATORS = [',', ';', '\t', '|'];
+const CHUNK_BYTES = 2 ** 16;
+
+/** Delimited text. The separator is the one under which some line near the top has the most known column names. */
+export async function openCsv(
+  content: Content,
+  isColumnName: (text: string) => boolean,
+  statedEncoding?: string,
+): Promise<Sheet> {
+  const head = await headOf(content);
+  const encoding = markedEncoding(head) ?? statedEncoding ?? 'utf-8';
+  const text = iconv.decode(head, encoding);
+  const lines = text.split(/\r\n|\r|\n/, HEADER_SEARCH_ROWS);
+  if (/^%PDF|^\s*<[?!a-z]/i.test(text) || /\p{Cc}{4}/u.test(text.slice(0, 200).replace(/\s/g, ''))) {
+    throw new InputError(content.name, 'is neither CSV nor xlsx; save it as one of them');
+  }
+  const fit = (cells: string[]) => cells.filter(isColumnName).length + cells.length / (cells.length + 1);
+  const separator = minBy(SEPARATORS, (each) => -Math.max(...lines.map((line) => fit(line.split(each)))))!;
+  return { name: content.name, separator, batches: () => batchesOf(content, encoding, separator) };
+}
+
+async function headOf(content: Content): Promise<Buffer> {
+  let head = Buffer.alloc(0);
+  for await (const chunk of content.chunks()) {
+    head = Buffer.concat([head, chunk.subarray(0, CHUNK_BYTES)]);
+    if (head.length >= CHUNK_BYTES) break;
+  }
+  return head;
+}
+
+function markedEncoding(head: Buffer): string | undefined {
+  const start = head.toString('hex', 0, 4);
+  if (start.startsWith('efbbbf')) return 'utf-8';
+  if (start === 'fffe0000') return 'utf-32le';
+  // Without a byte order mark, UTF-16 still shows in the zero half of each Latin letter.
+  if (/^(fffe|..00..00)/.test(start)) return 'utf-16le';
+  if (/^(feff|00..00..)/.test(start)) return 'utf-16be';
+  return undefined;
+}
+
+async function* batchesOf(content: Content, encoding: string, separator: string): AsyncGenerator<SheetRow[]> {
+  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const parser = parse({
+    delimiter: separator,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    ltrim: true,
+    rtrim: true,
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: LIMITS.rowBytes,
+  });
+  const batch: SheetRow[] = [];
+  let row = 0;
+  parser.on('data', (cells: string[]) => batch.push({ row: ++row, cells }));
+  const outcome = finished(parser).catch((error: unknown) => error);
+  reading: for await (const chunk of content.chunks()) {
+    for (let start = 0; start < chunk.length; start += CHUNK_BYTES) {
+      const text = decoder.write(chunk.subarray(start, start + CHUNK_BYTES));
+      if (await new Promise((resolve) => parser.write(text, resolve))) break reading;
+      yield batch.splice(0);
+    }
+  }
+  parser.end(decoder.end());
+  const error = await outcome;
+  yield batch;
+  if (error instanceof CsvError)
+    throw new InputError(`${content.name}, row ${parser.info.records + 1}`, explain(error));
+  if (error) throw error;
+}
+
+function explain({ code }: CsvError): string {
+  if (code === 'CSV_MAX_RECORD_SIZE') {
+    return `is longer than ${inMebibytes(LIMITS.rowBytes)}; a quotation mark may have been left open`;
+  }
+  if (code === 'CSV_QUOTE_NOT_CLOSED') return 'opens a quotation mark that is never closed';
+  return 'has text after a closing quotation mark; put the whole cell in quotation marks, and double those inside it';
+}
