@@ -1,0 +1,71 @@
+import { range, sumBy } from '#libs/common/arrays';
+import type { CapacityMatrix } from './capacity-matrix.js';
+import type { Span } from './layout.js';
+
+export interface Party extends Span {
+  readonly size: number;
+}
+
+/** Free head count by bin and segment, as scratch paper for searches. A bin is anything that holds a party whole. */
+export class Space {
+  constructor(
+    readonly span: Span,
+    private readonly cells: readonly Int32Array[],
+  ) {}
+
+  /** The bins are the pool's sections, in order. */
+  static ofPool(matrix: CapacityMatrix, pool: number, span: Span): Space {
+    const segments = range(span.from, span.to);
+    const freeIn = (section: number) =>
+      Int32Array.from(segments, (from) => matrix.freeInSection(section, { from, to: from + 1 }));
+    return new Space(span, matrix.layout.sectionsOf(pool).map(freeIn));
+  }
+
+  get binCount(): number {
+    return this.cells.length;
+  }
+
+  copy(): Space {
+    return new Space(
+      this.span,
+      this.cells.map((row) => row.slice()),
+    );
+  }
+
+  free(bin: number, segment: number): number {
+    return this.cells[bin][segment - this.span.from];
+  }
+
+  /** What the bin would have left on the party's fullest segment; negative if the party does not fit. */
+  spare(bin: number, { from, to, size }: Party): number {
+    let least = Infinity;
+    for (let segment = from; segment < to; segment++) least = Math.min(least, this.free(bin, segment));
+    return least - size;
+  }
+
+  /** How many such parties fit, if no others come. */
+  holds(party: Party): number {
+    return sumBy(this.cells.keys(), (bin) => Math.max(0, Math.floor(this.spare(bin, party) / party.size) + 1));
+  }
+
+  /** The first of the bins that the party fits most tightly. */
+  tightest(party: Party): number | undefined {
+    let best: number | undefined;
+    let least = Infinity;
+    for (let bin = 0; bin < this.cells.length; bin++) {
+      const spare = this.spare(bin, party);
+      if (spare >= 0 && spare < least) [best, least] = [bin, spare];
+    }
+    return best;
+  }
+
+  /** A negative count gives room back. */
+  fill(bin: number, { from, to, size }: Party, count = 1): void {
+    for (let segment = from; segment < to; segment++) this.cells[bin][segment - this.span.from] -= size * count;
+  }
+}
+
+/** Equal for parties that are interchangeable. */
+export function partyKey({ from, to, size }: Party): string {
+  return `${from} ${to} ${size}`;
+}

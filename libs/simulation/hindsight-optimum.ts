@@ -1,0 +1,32 @@
+import { groupBy, sumBy } from '#libs/common/arrays';
+import { lotOf } from '#libs/policies/coaches/lots';
+import { pack, type PackingLimits } from '#libs/policies/coaches/pack';
+import type { Problem } from '#libs/policies/problem';
+import type { Path } from './path.js';
+import { SimulatedStock } from './simulated-stock.js';
+
+export interface HindsightOptimum {
+  /** The revenue of the best choice of requests found, every party whole and in one section. */
+  readonly best: number;
+  /** No policy earns more on the path. It equals `best` unless a limit ended the search. */
+  readonly bound: number;
+}
+
+/**
+ * What a seller who knew the whole path would earn. As in `hindsightBound`, a request that is later cancelled is taken
+ * to need no room and to earn what is not refunded.
+ */
+export function hindsightOptimum(
+  problem: Problem,
+  { arrivals }: Pick<Path, 'arrivals'>,
+  limits: PackingLimits = { seconds: 10 },
+): HindsightOptimum {
+  const retained = sumBy(arrivals, ({ sale, cancellation }) => (cancellation ? sale.fare - cancellation.refund : 0));
+  const kept = arrivals.filter(({ cancellation }) => !cancellation);
+  // Sampled requests share their product's sale; recorded ones only look alike.
+  const sales = [...groupBy(kept, ({ sale }) => sale)];
+  const alike = groupBy(sales, ([{ fare, uses, needs }]) => JSON.stringify([fare, uses, needs]));
+  const lots = [...alike.values()].map((group) => lotOf(group[0][0], sumBy(group, ([, requests]) => requests.length)));
+  const { worth, bound } = pack(new SimulatedStock(problem).situation(0), lots, limits);
+  return { best: retained + worth, bound: retained + bound };
+}
