@@ -2,6 +2,7 @@ import { groupBy, sumBy } from '#libs/common/arrays';
 import { lotOf } from '#libs/policies/coaches/lots';
 import { pack, type PackingLimits } from '#libs/policies/coaches/pack';
 import type { Problem } from '#libs/policies/problem';
+import { hindsightBound } from './hindsight.js';
 import type { Path } from './path.js';
 import { SimulatedStock } from './simulated-stock.js';
 
@@ -14,7 +15,8 @@ export interface HindsightOptimum {
 
 /**
  * What a seller who knew the whole path would earn. As in `hindsightBound`, a request that is later cancelled is taken
- * to need no room and to earn what is not refunded.
+ * to need no room and to earn what is not refunded. Where shoppers choose, `best` sells first choices only and
+ * `bound` is the LP's.
  */
 export function hindsightOptimum(
   problem: Problem,
@@ -26,7 +28,13 @@ export function hindsightOptimum(
   // Sampled requests share their product's sale; recorded ones only look alike.
   const sales = [...groupBy(kept, ({ sale }) => sale)];
   const alike = groupBy(sales, ([{ fare, uses, needs }]) => JSON.stringify([fare, uses, needs]));
-  const lots = [...alike.values()].map((group) => lotOf(group[0][0], sumBy(group, ([, requests]) => requests.length)));
+  const lots = [...alike.values()].map((group) =>
+    lotOf(
+      group[0][0],
+      sumBy(group, ([, requests]) => requests.length),
+    ),
+  );
   const { worth, bound } = pack(new SimulatedStock(problem).situation(0), lots, limits);
-  return { best: retained + worth, bound: retained + bound };
+  const choosing = arrivals.some(({ fallbacks }) => fallbacks?.length);
+  return { best: retained + worth, bound: choosing ? hindsightBound(problem, { arrivals }) : retained + bound };
 }

@@ -6,7 +6,15 @@ import { hindsightBound } from './hindsight.js';
 import { shinkansenProblem } from './reproduce/shinkansen.js';
 import { pathSampler } from './sample-paths.js';
 
-const awkward = { coaches: [4, 4], legs: 1, requests: [[0, 1, 3, 30], [0, 1, 3, 30], [0, 1, 2, 20]] };
+const awkward = {
+  coaches: [4, 4],
+  legs: 1,
+  requests: [
+    [0, 1, 3, 30],
+    [0, 1, 3, 30],
+    [0, 1, 2, 20],
+  ],
+};
 
 it('finds what enumeration finds', () => {
   fc.assert(

@@ -37,7 +37,9 @@ export function enumerate({ coaches, legs, requests }, refusing) {
   const from = (index) => {
     if (index === requests.length) return 0;
     const [first, end, size, fare, pinned] = requests[index];
-    const fitting = free.filter((coach, at) => (pinned ?? at) === at && coach.slice(first, end).every((n) => n >= size));
+    const fitting = free.filter(
+      (coach, at) => (pinned ?? at) === at && coach.slice(first, end).every((n) => n >= size),
+    );
     const mayRefuse = refusing === 'freely' || (refusing === 'when-full' && fitting.length === 0);
     let best = mayRefuse ? from(index + 1) : -Infinity;
     for (const coach of fitting) {

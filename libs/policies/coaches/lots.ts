@@ -45,8 +45,17 @@ export function claimsOf(matrices: readonly CapacityMatrix[], sales: readonly Sa
   // A property's nights have no end, so a space covers only those that are asked for.
   const spans = matrices.map(({ extent }, inventory) => {
     const asked = needs.filter((need) => need.inventory === inventory);
-    const from = Math.max(extent.from, asked.reduce((first, need) => Math.min(first, need.from), extent.to));
-    return { from, to: Math.min(extent.to, asked.reduce((last, need) => Math.max(last, need.to), from)) };
+    const from = Math.max(
+      extent.from,
+      asked.reduce((first, need) => Math.min(first, need.from), extent.to),
+    );
+    return {
+      from,
+      to: Math.min(
+        extent.to,
+        asked.reduce((last, need) => Math.max(last, need.to), from),
+      ),
+    };
   });
   return sales.map((sale) =>
     (sale.needs ?? []).map(({ inventory, pool, from, to, size }) => {

@@ -35,7 +35,14 @@ export function pack(
   limits: PackingLimits = {},
 ): Packing {
   const deadline = performance.now() + (limits.seconds ?? Infinity) * 1000;
-  const packer = new Packer(remaining, lots, claimsOf(matrices, lots.map(({ sale }) => sale)));
+  const packer = new Packer(
+    remaining,
+    lots,
+    claimsOf(
+      matrices,
+      lots.map(({ sale }) => sale),
+    ),
+  );
   let { best, bound } = packer.relax();
   for (const merged of [true, false]) {
     const seconds = (deadline - performance.now()) / 1000;
@@ -58,7 +65,10 @@ class Packer {
     private readonly claims: readonly (readonly Claim[])[],
   ) {
     this.most = lots.map(({ tiers }, lot) =>
-      Math.min(sumBy(tiers, ({ count }) => count), ...claims[lot].map(({ space, party }) => space.holds(party))),
+      Math.min(
+        sumBy(tiers, ({ count }) => count),
+        ...claims[lot].map(({ space, party }) => space.holds(party)),
+      ),
     );
   }
 
@@ -78,7 +88,12 @@ class Packer {
     const { values } = result.best;
     const read = (some: readonly number[]) => some.map((column) => Math.round(values[column]));
     const counts = read(columns);
-    const best = binColumns ? this.draft(counts, binColumns.map((needs) => needs.map(read))) : this.place(counts);
+    const best = binColumns
+      ? this.draft(
+          counts,
+          binColumns.map((needs) => needs.map(read)),
+        )
+      : this.place(counts);
     return { best, bound: result.bound };
   }
 
@@ -113,10 +128,19 @@ class Packer {
     for (const [space, alike] of groupBy(items, (item) => item.space)) {
       const copy = space.copy();
       scratch.set(space, copy);
-      const chain = new EjectionChain(copy, alike.map(({ party }) => party), alike.map(({ lot, need }) => bins[lot][need]));
-      chain.settle(alike.flatMap(({ lot }, kind) => range(0, wanted[lot]).fill(kind)), MOST_EJECTIONS);
+      const chain = new EjectionChain(
+        copy,
+        alike.map(({ party }) => party),
+        alike.map(({ lot, need }) => bins[lot][need]),
+      );
+      chain.settle(
+        alike.flatMap(({ lot }, kind) => range(0, wanted[lot]).fill(kind)),
+        MOST_EJECTIONS,
+      );
     }
-    const claims = this.claims.map((some) => some.map(({ space, party }) => ({ space: scratch.get(space) ?? space, party })));
+    const claims = this.claims.map((some) =>
+      some.map(({ space, party }) => ({ space: scratch.get(space) ?? space, party })),
+    );
     const counts = wanted.map((count, lot) => Math.min(count, ...bins[lot].map(sum)));
     for (const { lot, need, party } of items) {
       while (sum(bins[lot][need]) > counts[lot]) {

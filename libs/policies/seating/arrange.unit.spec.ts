@@ -9,7 +9,10 @@ import { arrange } from './arrange.js';
 
 function emptyTrain({ coaches, legs }) {
   const sections = coaches.map((size, index) => ({ code: `${index}`, pool: 'standard', size }));
-  return new CapacityMatrix(new Layout([...sections, { code: 'first', pool: 'first', size: 9 }]), { from: 0, to: legs });
+  return new CapacityMatrix(new Layout([...sections, { code: 'first', pool: 'first', size: 9 }]), {
+    from: 0,
+    to: legs,
+  });
 }
 
 /** Sells the requests in turn, telling every third party its coach, and shows each case to `inspect` first. */
@@ -17,14 +20,24 @@ function sellDeferred(train, inspect) {
   const matrix = emptyTrain(train);
   for (const [index, [from, to, size]] of train.requests.entries()) {
     const need = { pool: 0, from, to, size };
-    const aboard = [...matrix.allocations.values()].map((a) => [a.from, a.to, a.size, 0, a.movable ? undefined : a.section]);
+    const aboard = [...matrix.allocations.values()].map((a) => [
+      a.from,
+      a.to,
+      a.size,
+      0,
+      a.movable ? undefined : a.section,
+    ]);
     const fits = enumerate({ ...train, requests: [...aboard, [from, to, size, 0]] }, 'never') === 0;
     const before = new Map(matrix.allocations);
     const placement = inspect(matrix, need, fits);
     expect(matrix.allocations).toEqual(before);
     if (placement.outcome !== 'placed') continue;
     for (const [id, moved] of placement.moves) {
-      expect(before.get(id)).toEqual({ ...moved, section: expect.toSatisfy((was) => was !== moved.section), movable: true });
+      expect(before.get(id)).toEqual({
+        ...moved,
+        section: expect.toSatisfy((was) => was !== moved.section),
+        movable: true,
+      });
     }
     expect(placement.allocation).toMatchObject({ from, to, size });
     matrix.move(placement.moves);
@@ -80,7 +93,15 @@ it('repairs alike whatever order the parties were restored in', () => {
 
 it('reports a search that was cut short as unsettled, not as full', () => {
   const matrix = emptyTrain({ coaches: [7, 7, 7, 7], legs: 2 });
-  const parties = [[0, 2, 4, 0], [0, 1, 2, 0], [0, 2, 3, 1], [1, 2, 3, 1], [0, 2, 5, 2], [0, 2, 2, 3], [0, 1, 3, 3]];
+  const parties = [
+    [0, 2, 4, 0],
+    [0, 1, 2, 0],
+    [0, 2, 3, 1],
+    [1, 2, 3, 1],
+    [0, 2, 5, 2],
+    [0, 2, 2, 3],
+    [0, 1, 3, 3],
+  ];
   for (const [id, [from, to, size, section]] of parties.entries()) {
     matrix.take(`${id}`, { from, to, size, section, movable: true });
   }
