@@ -1,4 +1,5 @@
 import { type Acceptance, decideByAcceptance } from './acceptance.js';
+import { type BidPriceTables, decideByBidPriceTables } from './bid-price-tables.js';
 import { type BidPrices, decideByBidPrices } from './bid-prices.js';
 import type { Request, Stock, Verdict } from './request.js';
 
@@ -6,13 +7,13 @@ import type { Request, Stock, Verdict } from './request.js';
  * What a planner publishes: plain data and typed arrays, with no methods. Stored controls must stay readable, so a
  * kind only ever gains optional fields; a new shape is a new kind.
  */
-export type Controls = { readonly kind: 'open' } | Acceptance | BidPrices;
+export type Controls = { readonly kind: 'open' } | Acceptance | BidPrices | BidPriceTables;
 
 /**
  * Whether the controls want this sale. Pure, quick, and the same in live sales, simulation and replay. Whether the
  * party physically fits is checked apart, so no control can oversell.
  */
-export function decide(controls: Controls, request: Request, _stock: Stock): Verdict {
+export function decide(controls: Controls, request: Request, stock: Stock): Verdict {
   switch (controls.kind) {
     case 'open':
       return { accept: true };
@@ -20,5 +21,7 @@ export function decide(controls: Controls, request: Request, _stock: Stock): Ver
       return decideByAcceptance(controls, request);
     case 'bid-prices':
       return decideByBidPrices(controls, request);
+    case 'bid-price-tables':
+      return decideByBidPriceTables(controls, request, stock);
   }
 }
