@@ -9,6 +9,8 @@ export interface Allocation extends Span {
   readonly places?: readonly number[];
   /** The section is a working choice that nobody has been told, so the party may be moved to make room. */
   readonly movable?: boolean;
+  /** The places are out of use. Nobody sits there, so they need no spacing and count as empty seats for others'. */
+  readonly blocked?: boolean;
 }
 
 /** A matrix as plain data, to cross a thread or be stored. */
@@ -20,6 +22,8 @@ export interface MatrixData {
 
 interface Segment {
   readonly taken: PlaceSet;
+  /** The taken places that are blocked. Made on first use. */
+  blocked?: PlaceSet;
   readonly sectionLoad: Int32Array;
   readonly poolLoad: Int32Array;
 }
@@ -93,7 +97,22 @@ export class CapacityMatrix {
     const first = this.layout.firstPlaceOf(section);
     const end = first + this.layout.sections[section].size;
     const usable = (place: number) => place >= first && place < end && this.isFree(place, allocation);
-    return places.length === size && new Set(places).size === size && places.every(usable);
+    if (places.length !== size || new Set(places).size !== size || !places.every(usable)) return false;
+    if (allocation.blocked || this.layout.sections[section].spacing === undefined) return true;
+    return this.layout.sideBySide(places) && places.every((place) => this.tooNear(place, allocation) === undefined);
+  }
+
+  /** A seat on the same bench, within the section's spacing of `place`, in which somebody sits. */
+  tooNear(place: number, span: Span): number | undefined {
+    const { benchLinks, sections } = this.layout;
+    const spacing = sections[this.layout.sectionOf(place)].spacing ?? 0;
+    for (let seat = place - 1; seat >= Math.max(0, place - spacing) && benchLinks.has(seat); seat--) {
+      if (this.isSatIn(seat, span)) return seat;
+    }
+    for (let seat = place + 1; seat <= place + spacing && benchLinks.has(seat - 1); seat++) {
+      if (this.isSatIn(seat, span)) return seat;
+    }
+    return undefined;
   }
 
   sectionLoad(section: number, segment: number): number {
@@ -136,6 +155,14 @@ export class CapacityMatrix {
     return this.freeAmong((this.poolPlaces[pool] ??= this.placesOf(this.layout.sectionsOf(pool))), span);
   }
 
+  private isSatIn(place: number, { from, to }: Span): boolean {
+    for (let index = from; index < to; index++) {
+      const segment = this.segments.get(index);
+      if (segment?.taken.has(place) && !segment.blocked?.has(place)) return true;
+    }
+    return false;
+  }
+
   private freeAmong(places: PlaceSet, { from, to }: Span): PlaceSet {
     const free = places.copy();
     for (let segment = from; segment < to; segment++) {
@@ -166,7 +193,7 @@ export class CapacityMatrix {
     }
   }
 
-  private count({ from, to, size, section, places = [] }: Allocation, sign: 1 | -1): void {
+  private count({ from, to, size, section, places = [], blocked }: Allocation, sign: 1 | -1): void {
     for (let index = from; index < to; index++) {
       const segment = this.segments.get(index) ?? this.open(index);
       segment.sectionLoad[section] += sign * size;
@@ -174,6 +201,8 @@ export class CapacityMatrix {
       for (const place of places) {
         if (sign > 0) segment.taken.add(place);
         else segment.taken.delete(place);
+        if (blocked && sign > 0) (segment.blocked ??= PlaceSet.empty(this.layout.placeCount)).add(place);
+        else if (blocked) segment.blocked?.delete(place);
       }
     }
   }

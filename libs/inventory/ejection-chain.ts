@@ -38,18 +38,17 @@ export class EjectionChain {
     this.bulk = kinds.map(({ from, to, size }) => size * size * (to - from));
   }
 
-  /** Takes a kind for each party to house, and returns those still homeless after at most `mostEjections`. */
+  /**
+   * Takes a kind for each party to house. Those that fit are placed in the order given, and the rest displace others.
+   * Returns those still homeless after at most `mostEjections`.
+   */
   settle(parties: readonly number[], mostEjections: number): number[] {
     const hardestLast = (a: number, b: number) => this.bulk[a] - this.bulk[b] || a - b;
-    const waiting = parties.toSorted(hardestLast);
+    const waiting = parties.filter((kind) => !this.house(kind)).sort(hardestLast);
     const stranded: number[] = [];
     let ejections = 0;
     for (let kind; (kind = waiting.pop()) !== undefined;) {
-      const bin = this.space.tightest(this.kinds[kind]);
-      if (bin !== undefined) {
-        this.put(kind, bin, 1);
-        continue;
-      }
+      if (this.house(kind)) continue;
       const clearance = ejections++ < mostEjections ? this.cheapestClearance(kind) : undefined;
       if (!clearance) {
         stranded.push(kind);
@@ -64,6 +63,12 @@ export class EjectionChain {
       waiting.sort(hardestLast);
     }
     return stranded;
+  }
+
+  private house(kind: number): boolean {
+    const bin = this.space.tightest(this.kinds[kind]);
+    if (bin !== undefined) this.put(kind, bin, 1);
+    return bin !== undefined;
   }
 
   private put(kind: number, bin: number, count: number): void {

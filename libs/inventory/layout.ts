@@ -21,6 +21,13 @@ export interface Section {
   readonly size: number;
   /** Without a plan, places are numbered from 1 along a single bench. */
   readonly plan?: SeatPlan;
+  /**
+   * If set, a party sits side by side on one bench, with at least this many empty seats between it and the next.
+   * The sections of a pool agree on it.
+   */
+  readonly spacing?: number;
+  /** The last `places` of `size` do not exist. Each that is still sold at the service costs `cost`. */
+  readonly overbooking?: { readonly places: number; readonly cost: number };
 }
 
 export interface Place extends PlannedSeat {
@@ -75,6 +82,17 @@ export class Layout {
 
   poolSize(pool: number): number {
     return this.poolSizes[pool];
+  }
+
+  /** Undefined where parties need not sit side by side. */
+  spacingOf(pool: number): number | undefined {
+    return this.sections[this.poolSections[pool][0]].spacing;
+  }
+
+  /** Whether these places, in any order, are one unbroken stretch of a bench. */
+  sideBySide(places: readonly number[]): boolean {
+    const sorted = places.toSorted((a, b) => a - b);
+    return sorted.slice(1).every((place, at) => place === sorted[at] + 1 && this.benchLinks.has(sorted[at]));
   }
 
   /** A section's places are consecutive from this one. */

@@ -28,8 +28,8 @@ export interface Placed {
 
 export interface Full {
   readonly outcome: 'full';
-  /** The first picked place that is not free, and the allocation in its way. */
-  readonly obstacle?: { readonly place: number; readonly holder: string };
+  /** The first picked place that cannot be had, and the allocation that has it or, with `spacing`, sits too near. */
+  readonly obstacle?: { readonly place: number; readonly holder: string; readonly spacing?: true };
 }
 
 /** `unsettled`: the head count allows the party, but only an exact search can tell whether everyone then fits. */

@@ -1,6 +1,8 @@
 import { sumBy } from '#libs/common/arrays';
+import { Bins } from './bins.js';
 import type { Allocation, CapacityMatrix } from './capacity-matrix.js';
 import { choosePlaces } from './choose-places.js';
+import { chooseStretch } from './choose-stretch.js';
 import { type AssignmentMode, overlap } from './layout.js';
 import type { Need, Placement, PlacementHint } from './need.js';
 import { repair } from './repair.js';
@@ -18,6 +20,10 @@ export function place(matrix: CapacityMatrix, mode: AssignmentMode, need: Need, 
 /** How many people travelling alone could still be sold the span. */
 export function placesLeft(matrix: CapacityMatrix, mode: AssignmentMode, need: Omit<Need, 'size'>): number {
   if (mode === 'DEFERRED') return matrix.freeInPool(need.pool, need);
+  if (matrix.layout.spacingOf(need.pool) !== undefined) {
+    const bins = new Bins(matrix, need.pool, need);
+    return bins.space.holds(bins.partyOf({ ...need, size: 1 }));
+  }
   if (mode === 'SEAT_AT_BOOKING') return matrix.freePlacesInPool(need.pool, need).size;
   return sumBy(matrix.layout.sectionsOf(need.pool), (section) => matrix.freeInSection(section, need));
 }
@@ -25,11 +31,17 @@ export function placesLeft(matrix: CapacityMatrix, mode: AssignmentMode, need: O
 function takePicked(matrix: CapacityMatrix, { from, to, size }: Need, places: readonly number[]): Placement {
   const allocation = { from, to, size, section: matrix.layout.sectionOf(places[0]), places };
   if (matrix.admits(allocation)) return { outcome: 'placed', allocation, moves: [] };
+  const holderOf = (seat: number | undefined) => {
+    if (seat === undefined) return undefined;
+    return [...matrix.allocations].find(([, held]) => held.places?.includes(seat) && overlap(held, allocation))?.[0];
+  };
   for (const place of places.filter((picked) => !matrix.isFree(picked, allocation))) {
-    for (const [holder, held] of matrix.allocations) {
-      if (held.places?.includes(place) && overlap(held, allocation))
-        return { outcome: 'full', obstacle: { place, holder } };
-    }
+    const holder = holderOf(place);
+    if (holder !== undefined) return { outcome: 'full', obstacle: { place, holder } };
+  }
+  for (const place of places) {
+    const holder = holderOf(matrix.tooNear(place, allocation));
+    if (holder !== undefined) return { outcome: 'full', obstacle: { place, holder, spacing: true } };
   }
   return { outcome: 'full' };
 }
@@ -42,6 +54,7 @@ function findPlaces(matrix: CapacityMatrix, need: Need, hint: PlacementHint = {}
     const allocation = { from, to, size, section: layout.sectionOf(places[0]), places };
     return layout.poolOf(allocation.section) === pool && matrix.admits(allocation) ? allocation : undefined;
   };
+  if (layout.spacingOf(pool) !== undefined) return at(chooseStretch(matrix, need, hint.places));
   // What the passenger asks for comes before what a policy would like.
   if (need.preferences?.length) return at(choosePlaces(matrix, need, layout.sectionsOf(pool)));
   return (

@@ -10,14 +10,14 @@ export interface Party extends Span {
 export class Space {
   constructor(
     readonly span: Span,
-    private readonly cells: readonly Int32Array[],
+    private readonly cells: readonly number[][],
   ) {}
 
   /** The bins are the pool's sections, in order. */
   static ofPool(matrix: CapacityMatrix, pool: number, span: Span): Space {
     const segments = range(span.from, span.to);
     const freeIn = (section: number) =>
-      Int32Array.from(segments, (from) => matrix.freeInSection(section, { from, to: from + 1 }));
+      segments.map((segment) => matrix.layout.sections[section].size - matrix.sectionLoad(section, segment));
     return new Space(span, matrix.layout.sectionsOf(pool).map(freeIn));
   }
 
