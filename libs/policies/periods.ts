@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { countUpTo, range, sum } from '#libs/common/arrays';
 import { horizonOf } from './demand.js';
 import type { Demand, Phase } from './problem.js';
@@ -51,6 +52,9 @@ export function cutIntoPhases(demand: Demand, count: number): Demand {
   });
   return { ...demand, phases };
 }
+
+export const solvesOption = (usual: number) =>
+  z.int().min(1).max(1000).default(usual).describe('How many times to plan, evenly spaced over the sales period');
 
 /** The times at which to plan again, if there are to be `solves` plans evenly spaced over the horizon. */
 export function evenSchedule(demand: Demand, solves: number): number[] {

@@ -1,4 +1,8 @@
 import { Programme } from '#libs/solver/programme';
+import { capacitiesOf } from '../capacity.js';
+import type { Controls } from '../controls/decide.js';
+import { expectedDemand } from '../demand.js';
+import type { Planner, Situation, Solution } from '../method.js';
 import type { Problem, Sale } from '../problem.js';
 
 export interface FluidSolution {
@@ -33,4 +37,16 @@ export class FluidLp implements Disposable {
   [Symbol.dispose](): void {
     this.programme[Symbol.dispose]();
   }
+}
+
+export function fluidBound(problem: Problem): Solution {
+  using lp = new FluidLp(problem);
+  const { revenue, sales, prices } = lp.solve(capacitiesOf(problem), expectedDemand(problem.demand, 0));
+  return { bound: revenue, details: { sales: [...sales], bidPrices: [...prices] } };
+}
+
+/** A planner that keeps one programme warm for as long as it lives. */
+export function fluidPlanner(problem: Problem, plan: (lp: FluidLp, situation: Situation) => Controls): Planner {
+  const lp = new FluidLp(problem);
+  return { plan: (situation) => plan(lp, situation), [Symbol.dispose]: () => lp[Symbol.dispose]() };
 }

@@ -1,0 +1,4 @@
+import type { Method } from '../method.js';
+import { lagrangian, lagrangianSubgradient } from './lagrangian.js';
+
+export const lagrangianMethods: readonly Method[] = [lagrangian, lagrangianSubgradient];
