@@ -5,7 +5,7 @@ export function capacitiesOf({ resources }: Pick<Problem, 'resources'>): Float64
   return Float64Array.from(resources, ({ capacity }) => capacity);
 }
 
-/** What there is to sell on average: the units left, and those that cancellations are expected to give back. */
-export function roomIn({ remaining, releases }: Situation): ArrayLike<number> {
-  return releases ? Float64Array.from(remaining, (left, resource) => left + releases[resource]) : remaining;
+/** What there is to sell. */
+export function roomIn({ remaining }: Situation): ArrayLike<number> {
+  return remaining;
 }

@@ -76,7 +76,8 @@ function openProducts(
   }
   const probabilities = new Float64Array(products.length);
   trips.forEach((alike, trip) => {
-    for (const product of alike) probabilities[product] = Number(againstBidPrice(products[product].fare, losses[trip]).accept);
+    for (const product of alike)
+      probabilities[product] = Number(againstBidPrice(products[product].fare, losses[trip]).accept);
   });
   return { kind: 'acceptance', probabilities, prices };
 }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { sumBy } from '#libs/common/arrays';
+import { range, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { capacitiesOf } from '../capacity.js';
 import type { BidPriceTables } from '../controls/bid-price-tables.js';
 import { expectedDemand, horizonOf } from '../demand.js';
 import { LegDp, type LegSolution } from '../leg/leg-dp.js';
 import { type Context, defineMethod, EVERY_KIND, type Method, type Planner, type Solution } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
-import type { Problem } from '../problem.js';
+import { DemandClock, scheduleAt } from '../periods.js';
+import type { Demand, Problem } from '../problem.js';
 import { fareSplitDescent, subgradientDescent } from './descents.js';
 import { Relaxation } from './relaxation.js';
 import { type Descent, Search } from './search.js';
@@ -21,6 +21,13 @@ const MOST_SHARES = 6e6;
 const rounds = (usual: number) =>
   z.int().min(1).max(100_000).default(usual).describe('The most rounds of the search for how to share fares');
 
+const solves = z
+  .int()
+  .min(0)
+  .max(1000)
+  .default(0)
+  .describe('How many times to plan, evenly spaced in demand; 0 means 8 in calendar time, and once over periods');
+
 export const lagrangian = defineMethod({
   name: 'lagrangian',
   title: 'Lagrangian bid prices',
@@ -28,7 +35,7 @@ export const lagrangian = defineMethod({
     'Prices every leg or night for each time and number of places left, so prices follow sales between plans. ' +
     'A strong choice wherever long and short trips compete.',
   source: 'Topaloglu 2009, sections 3 to 5; Shao 2025',
-  options: z.strictObject({ rounds: rounds(40), solves: solvesOption(1) }),
+  options: z.strictObject({ rounds: rounds(40), solves }),
   ...byDescent((options: { rounds: number; solves: number }) => fareSplitDescent(options.rounds)),
 });
 
@@ -39,7 +46,7 @@ export const lagrangianSubgradient = defineMethod({
   source: 'Shao 2025, Algorithm 4',
   options: z.strictObject({
     rounds: rounds(10_000),
-    solves: solvesOption(1),
+    solves,
     step: z.number().positive().max(1e9).default(100).describe('The size of the first step, in the units of fares'),
   }),
   ...byDescent((options: { rounds: number; solves: number; step: number }) =>
@@ -54,7 +61,7 @@ function byDescent<Options extends { solves: number }>(descentOf: (options: Opti
     check: checkSize,
     solve: (problem, options, context) => solve(problem, descentOf(options), context),
     policy: {
-      schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+      schedule: ({ demand }, options) => schedule(demand, options.solves || (demand.arrivals === 'poisson' ? 8 : 1)),
       planner: (problem, options, context) => planner(problem, descentOf(options), context),
     },
   } satisfies Partial<Method<Options>>;
@@ -81,6 +88,14 @@ function checkSize({ resources, products, demand }: Problem): void {
   if (vast) throw refuse(`"${vast.name}" has over a million units`);
 }
 
+function schedule(demand: Demand, plans: number): number[] {
+  const clock = new DemandClock(demand);
+  return scheduleAt(
+    demand,
+    range(1, plans).map((plan) => clock.timeWhen(clock.toCome(0) * (1 - plan / plans))),
+  );
+}
+
 function solve(problem: Problem, descent: Descent, context: Context): Solution {
   const relaxation = new Relaxation(problem);
   const capacities = capacitiesOf(problem);
@@ -99,7 +114,10 @@ function planner(problem: Problem, descent: Descent, context: Context): Planner 
     plan(situation): BidPriceTables {
       const search = new Search(relaxation, situation.time, situation.remaining);
       const shares = search.descend(relaxation.equalShares(), descent, context);
-      return { kind: 'bid-price-tables', tables: solveLegs(relaxation, shares, situation.time).map((leg) => leg.table) };
+      return {
+        kind: 'bid-price-tables',
+        tables: solveLegs(relaxation, shares, situation.time).map((leg) => leg.table),
+      };
     },
   };
 }

@@ -30,7 +30,12 @@ export class Relaxation {
   constructor(readonly problem: Problem) {
     const { resources, products, demand } = problem;
     const finest = demand.arrivals === 'periods' ? 2 * horizonOf(demand) : CALENDAR_PHASES;
-    const affordable = USUAL_SHARES / Math.max(1, sumBy(products, ({ uses }) => uses.length));
+    const affordable =
+      USUAL_SHARES /
+      Math.max(
+        1,
+        sumBy(products, ({ uses }) => uses.length),
+      );
     this.demand = cutIntoPhases(demand, Math.min(finest, affordable));
 
     const claims = resources.map((): (Claim & { use: number })[] => []);
@@ -66,7 +71,8 @@ export class Relaxation {
     const shares = new Float64Array(this.shareCount);
     for (let split = 0; split < count; split++) {
       const { fare, uses } = this.problem.products[products[split]];
-      for (let member = firsts[split]; member < firsts[split + 1]; member++) shares[members[member]] = fare / uses.length;
+      for (let member = firsts[split]; member < firsts[split + 1]; member++)
+        shares[members[member]] = fare / uses.length;
     }
     return shares;
   }
