@@ -62,6 +62,8 @@ export interface Situation {
   readonly remaining: ArrayLike<number>;
   /** Sales of each product so far, less cancellations. */
   readonly sold: ArrayLike<number>;
+  /** Requests for each product so far, refused ones and the one in hand included. Only a simulation counts them. */
+  readonly asked?: ArrayLike<number>;
   /** One for each of the problem's inventories. */
   readonly matrices: readonly CapacityMatrix[];
   /** The request in hand, when a per-request policy plans for one. */

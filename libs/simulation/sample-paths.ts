@@ -1,44 +1,25 @@
-import { countUpTo } from '#libs/common/arrays';
 import { mix, Random } from '#libs/common/random';
 import type { Segment } from '#libs/policies/choice/model';
 import { horizonOf } from '#libs/policies/demand';
 import type { Problem } from '#libs/policies/problem';
+import { requestSampler } from '#libs/policies/request-sampler';
 import type { Arrival, Path } from './path.js';
 import { drawPreferences } from './preferences.js';
 
 /** Returns a function from the number of a run to its path, which depends on the seed and that number alone. */
 export function pathSampler(problem: Problem, seed: number): (run: number) => Path {
   const { choice } = problem;
-  const demand = choice?.demand ?? problem.demand;
-  const phases = demand.phases.map(({ end, rates }) => {
-    let total = 0;
-    const cumulative = Float64Array.from(rates, (rate) => (total += rate));
-    return { end, cumulative, total };
-  });
+  const sample = requestSampler(choice?.demand ?? problem.demand);
 
   return (run) => {
     const random = new Random(seed, run);
     const arrivals: Arrival[] = [];
-    const arrive = (time: number, kind: number) => {
+    sample(random, 0, (time, kind) => {
       const arrival = choice
         ? shopper(problem, choice.segments[kind], time, random)
         : requests(problem, [kind], time, random)[0];
       if (arrival) arrivals.push(arrival);
-    };
-    let start = 0;
-    for (const { end, cumulative, total } of phases) {
-      if (demand.arrivals === 'periods') {
-        for (let period = start; period < end; period++) {
-          const kind = countUpTo(cumulative, random.uniform());
-          if (kind < cumulative.length) arrive(period, kind);
-        }
-      } else if (total > 0) {
-        for (let time = start + random.exponential(total); time < end; time += random.exponential(total)) {
-          arrive(time, countUpTo(cumulative, random.uniform() * total));
-        }
-      }
-      start = end;
-    }
+    });
     return { arrivals, seed: mix(seed, run) };
   };
 }

@@ -72,6 +72,7 @@ export class Seller implements Disposable {
         controls = this.planner.plan(stock.situation(this.schedule[plansDue - 1]));
       }
       cancelUntil(time);
+      if (arrival.product !== undefined) stock.asked[arrival.product]++;
       const { outcome, purchase } = this.serve(id, arrival, controls, stock, (subject) =>
         hashToUnit(seed, id, subject),
       );

@@ -14,12 +14,14 @@ const ARRANGE_LIMITS = { nodes: 2000 };
 /** A problem's capacity as one run sells it, under the same physical rules as live sales. */
 export class SimulatedStock implements Stock {
   readonly matrices: CapacityMatrix[];
+  readonly asked: Int32Array;
   private readonly left: Float64Array;
   private readonly sales: Int32Array;
 
   constructor(readonly problem: Problem) {
     this.left = Float64Array.from(problem.resources, ({ capacity }) => capacity);
     this.sales = new Int32Array(problem.products.length);
+    this.asked = new Int32Array(problem.products.length);
     this.matrices = (problem.inventories ?? []).map(
       ({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent),
     );
@@ -34,7 +36,7 @@ export class SimulatedStock implements Stock {
   }
 
   situation(time: number, request?: Situation['request']): Situation {
-    return { time, remaining: this.left, sold: this.sales, matrices: this.matrices, request };
+    return { time, remaining: this.left, sold: this.sales, asked: this.asked, matrices: this.matrices, request };
   }
 
   /** By count alone: necessary for a sale, but not enough where there are places. */

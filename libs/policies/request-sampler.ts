@@ -1,0 +1,31 @@
+import { countUpTo } from '#libs/common/arrays';
+import type { Random } from '#libs/common/random';
+import type { Demand } from './problem.js';
+
+/** Draws the requests from the time `from` on, in order, and tells `arrive` each one's index among the rates. */
+export type RequestSampler = (random: Random, from: number, arrive: (time: number, kind: number) => void) => void;
+
+export function requestSampler(demand: Demand): RequestSampler {
+  const phases = demand.phases.map(({ end, rates }) => {
+    let total = 0;
+    const cumulative = Float64Array.from(rates, (rate) => (total += rate));
+    return { end, cumulative, total };
+  });
+
+  return (random, from, arrive) => {
+    let start = from;
+    for (const { end, cumulative, total } of phases) {
+      if (demand.arrivals === 'periods') {
+        for (let period = Math.ceil(start); period < end; period++) {
+          const kind = countUpTo(cumulative, random.uniform());
+          if (kind < cumulative.length) arrive(period, kind);
+        }
+      } else if (total > 0) {
+        for (let time = start + random.exponential(total); time < end; time += random.exponential(total)) {
+          arrive(time, countUpTo(cumulative, random.uniform() * total));
+        }
+      }
+      start = Math.max(start, end);
+    }
+  };
+}
