@@ -12,7 +12,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      suite('unit', ['{apps,libs}/**/*.unit.spec.ts']),
+      suite('unit', ['{apps,libs,test}/**/*.unit.spec.ts']),
       suite('system', ['{apps,libs,migrations,test}/**/*.{int,e2e}.spec.ts']),
       suite('reference', ['test/reference/**/*.ref.spec.ts']),
     ],
