@@ -2,11 +2,12 @@ import { InputError, parseInput } from '#libs/common/input-error';
 import { firstCome } from './baseline/first-come.js';
 import { coachMethods } from './coaches/index.js';
 import { fluidMethods } from './fluid/index.js';
+import { lagrangianMethods } from './lagrangian/index.js';
 import type { Method, Policy } from './method.js';
 import type { Problem } from './problem.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
-export const methods: readonly Method[] = [firstCome, ...fluidMethods, ...coachMethods];
+export const methods: readonly Method[] = [firstCome, ...fluidMethods, ...lagrangianMethods, ...coachMethods];
 
 /** A method by name, with options as the user gave them. */
 export interface MethodChoice {
