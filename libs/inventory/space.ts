@@ -43,6 +43,15 @@ export class Space {
     return least - size;
   }
 
+  spares(party: Party): number[] {
+    return this.cells.map((_, bin) => this.spare(bin, party));
+  }
+
+  /** Equal for spaces that differ only in the order of their bins. */
+  signature(): string {
+    return this.cells.map(String).sort().join(' ');
+  }
+
   /** How many such parties fit, if no others come. */
   holds(party: Party): number {
     return sumBy(this.cells.keys(), (bin) => Math.max(0, Math.floor(this.spare(bin, party) / party.size) + 1));

@@ -66,6 +66,8 @@ export interface Situation {
   readonly asked?: ArrayLike<number>;
   /** One for each of the problem's inventories. */
   readonly matrices: readonly CapacityMatrix[];
+  /** The controls in force, if they were planned for this same problem. */
+  readonly controls?: Controls;
   /** The request in hand, when a per-request policy plans for one. */
   readonly request?: Omit<Request, 'draw'>;
 }

@@ -1,6 +1,7 @@
 import { range } from '#libs/common/arrays';
+import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { Layout } from '#libs/inventory/layout';
-import type { InventoryNeed, InventoryShape, Resource, Use } from './problem.js';
+import type { InventoryNeed, InventoryShape, Problem, Resource, Use } from './problem.js';
 
 /** Lays the resources of several inventories end to end. */
 export function layOut(inventories: readonly (Omit<InventoryShape, 'firstResource'> & { name: string })[]): {
@@ -19,6 +20,10 @@ export function layOut(inventories: readonly (Omit<InventoryShape, 'firstResourc
     return { ...shape, firstResource };
   });
   return { inventories: shapes, resources };
+}
+
+export function emptyMatrices({ inventories = [] }: Pick<Problem, 'inventories'>): CapacityMatrix[] {
+  return inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent));
 }
 
 export function resourceOf({ extent, firstResource }: InventoryShape, pool: number, segment: number): number {

@@ -1,5 +1,5 @@
-import { groupBy, sumBy } from '#libs/common/arrays';
-import { lotOf } from '#libs/policies/coaches/lots';
+import { sumBy } from '#libs/common/arrays';
+import { lotsOf } from '#libs/policies/coaches/lots';
 import { pack, type PackingLimits } from '#libs/policies/coaches/pack';
 import type { Problem } from '#libs/policies/problem';
 import { hindsightBound } from './hindsight.js';
@@ -25,15 +25,7 @@ export function hindsightOptimum(
 ): HindsightOptimum {
   const retained = sumBy(arrivals, ({ sale, cancellation }) => (cancellation ? sale.fare - cancellation.refund : 0));
   const kept = arrivals.filter(({ cancellation }) => !cancellation);
-  // Sampled requests share their product's sale; recorded ones only look alike.
-  const sales = [...groupBy(kept, ({ sale }) => sale)];
-  const alike = groupBy(sales, ([{ fare, uses, needs }]) => JSON.stringify([fare, uses, needs]));
-  const lots = [...alike.values()].map((group) =>
-    lotOf(
-      group[0][0],
-      sumBy(group, ([, requests]) => requests.length),
-    ),
-  );
+  const lots = lotsOf(kept.map(({ sale }) => sale));
   const { worth, bound } = pack(new SimulatedStock(problem).situation(0), lots, limits);
   const choosing = arrivals.some(({ fallbacks }) => fallbacks?.length);
   return { best: retained + worth, bound: choosing ? hindsightBound(problem, { arrivals }) : retained + bound };

@@ -69,7 +69,7 @@ export class Seller implements Disposable {
       while (this.schedule[plansDue] <= time) plansDue++;
       if (plansDue > plansMade) {
         cancelUntil(this.schedule[plansDue - 1]);
-        controls = this.planner.plan(stock.situation(this.schedule[plansDue - 1]));
+        controls = this.planner.plan({ ...stock.situation(this.schedule[plansDue - 1]), controls });
       }
       cancelUntil(time);
       if (arrival.product !== undefined) stock.asked[arrival.product]++;
@@ -99,7 +99,8 @@ export class Seller implements Disposable {
     const judge = ({ time, product, sale }: Arrival): Verdict | undefined => {
       if (!stock.hasRoom(sale)) return undefined;
       const request = { time, product, fare: sale.fare, uses: sale.uses, needs: sale.needs, draw };
-      return decide(this.perRequest ? this.planner.plan(stock.situation(time, request)) : controls, request, stock);
+      const own = this.perRequest && this.planner.plan({ ...stock.situation(time, request), controls });
+      return decide(own || controls, request, stock);
     };
     let wanted = alternativesOf(arrival);
     if (arrival.lottery) {

@@ -1,10 +1,10 @@
-import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
-import { Layout } from '#libs/inventory/layout';
+import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { Placed } from '#libs/inventory/need';
 import { place } from '#libs/inventory/place';
 import type { Stock, Verdict } from '#libs/policies/controls/request';
 import type { Situation } from '#libs/policies/method';
 import type { Problem, Sale } from '#libs/policies/problem';
+import { emptyMatrices } from '#libs/policies/resources';
 import { arrange } from '#libs/policies/seating/arrange';
 import type { Arrival } from './path.js';
 
@@ -22,9 +22,7 @@ export class SimulatedStock implements Stock {
     this.left = Float64Array.from(problem.resources, ({ capacity }) => capacity);
     this.sales = new Int32Array(problem.products.length);
     this.asked = new Int32Array(problem.products.length);
-    this.matrices = (problem.inventories ?? []).map(
-      ({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent),
-    );
+    this.matrices = emptyMatrices(problem);
   }
 
   remaining(resource: number): number {

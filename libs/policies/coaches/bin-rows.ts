@@ -13,6 +13,16 @@ export class BinRows {
     this.rows = range(0, space.binCount).map(() => new Map());
   }
 
+  /** Returns a function that gives each space its one set of rows. */
+  static shared(programme: Programme): (space: Space) => BinRows {
+    const made = new Map<Space, BinRows>();
+    return (space) => {
+      const rows = made.get(space) ?? new BinRows(programme, space);
+      made.set(space, rows);
+      return rows;
+    };
+  }
+
   /** Adds a column for each bin, counting the parties of one kind in it, and enters each in the row `total`. */
   addParties(party: Party, total: number): number[] {
     return this.rows.map((_, bin) => {

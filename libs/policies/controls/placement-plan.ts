@@ -69,9 +69,7 @@ export function hasRoom(slot: Slot, needs: readonly InventoryNeed[], matrices: S
 
 function hintByFit(fit: Fit, need: InventoryNeed, { matrices }: Stock, draw: () => number): PlacementHint | undefined {
   const bins = new Bins(matrices[need.inventory], need.pool, need);
-  const party = bins.partyOf(need);
-  const spares = range(0, bins.space.binCount).map((bin) => bins.space.spare(bin, party));
-  const bin = chooseBin(fit, spares, need.size, draw);
+  const bin = chooseBin(fit, bins.space.spares(bins.partyOf(need)), need.size, draw);
   return bin === undefined ? undefined : bins.hint(bin, need.size);
 }
 
