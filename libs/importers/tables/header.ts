@@ -8,6 +8,8 @@ export interface Layout<C extends Columns = Columns> {
   readonly columns: C;
   /** For each thing that can be given in several ways, the sets of optional fields that give it. */
   readonly oneOf?: readonly (readonly (readonly (keyof C & string)[])[])[];
+  /** A file without so much as a header is a table of no rows. */
+  readonly mayBeEmpty?: boolean;
 }
 
 export interface FoundColumn {

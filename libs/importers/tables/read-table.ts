@@ -48,6 +48,10 @@ export async function readTable<C extends Columns>(
   const options = parseInput(tableOptions, given);
   const columns = applyMapping(layout.columns, options.columns);
   const header = await chooseHeader(source.name, await openSheets(source, columns, options), { ...layout, columns });
+  if (!header) {
+    if (layout.mayBeEmpty) return { rows: 0, skipped: [], columns: {} };
+    throw new InputError(source.name, 'is empty');
+  }
   const reader = new RowReader(header, options, take as TakeRow<Columns>);
   for await (const batch of header.sheet.batches()) {
     for (const row of batch) {
@@ -84,7 +88,7 @@ async function openSheets(source: InputFile | Content, columns: Columns, options
 
 const tabsOf = (sheets: readonly Sheet[]) => sheets.map(({ tab = '' }) => quote(tab)).join(', ');
 
-async function chooseHeader(name: string, sheets: readonly Sheet[], layout: Layout): Promise<Header> {
+async function chooseHeader(name: string, sheets: readonly Sheet[], layout: Layout): Promise<Header | undefined> {
   const headers: Header[] = [];
   for (const sheet of sheets) {
     const header = await findHeader(sheet, layout.columns);
@@ -97,7 +101,8 @@ async function chooseHeader(name: string, sheets: readonly Sheet[], layout: Layo
     throw new InputError(name, `the sheets ${tabs} all hold such a table. Choose one with --sheet`);
   }
   const nearest = minBy(headers, ({ found }) => -found.length);
-  throw (nearest && headerFault(nearest, layout)) ?? new InputError(name, 'is empty');
+  if (nearest) throw headerFault(nearest, layout);
+  return undefined;
 }
 
 interface Doubt {
