@@ -26,6 +26,8 @@ export class Warnings {
   }
 
   list(): string[] {
-    return [...this.topics].flatMap(([topic, { shown, more }]) => (more ? [...shown, `${topic}: ${more} more`] : shown));
+    return [...this.topics].flatMap(([topic, { shown, more }]) =>
+      more ? [...shown, `${topic}: ${more} more`] : shown,
+    );
   }
 }

@@ -20,7 +20,13 @@ const WEEKLY_COLUMNS = {
 const EXCEPTION_COLUMNS = {
   id: text('service_id'),
   date: date('date'),
-  runs: keyword([[true, '1'], [false, '2']], 'exception_type'),
+  runs: keyword(
+    [
+      [true, '1'],
+      [false, '2'],
+    ],
+    'exception_type',
+  ),
 };
 
 /** Either of the two calendar files is enough. */
@@ -34,7 +40,8 @@ export async function readServices(feed: Feed): Promise<Map<string, Service>> {
   const exceptions = new Map<string, Map<number, boolean>>();
   await feed.read('calendar_dates.txt', EXCEPTION_COLUMNS, ({ id, date, runs }) => {
     const days = exceptions.get(id) ?? new Map<number, boolean>();
-    if (days.get(dayNumber(date)) === !runs) throw new InputError('date', `an earlier row says the opposite of ${date}`);
+    if (days.get(dayNumber(date)) === !runs)
+      throw new InputError('date', `an earlier row says the opposite of ${date}`);
     exceptions.set(id, days.set(dayNumber(date), runs));
   });
   const ids = new Set([...patterns.keys(), ...exceptions.keys()]);
@@ -45,5 +52,9 @@ export async function readServices(feed: Feed): Promise<Map<string, Service>> {
 function toService(weekly: Service['weekly'], exceptions = new Map<number, boolean>()): Service {
   const days = [...exceptions.keys()].filter((day) => exceptions.get(day) !== runsWeekly({ weekly }, day));
   days.sort((a, b) => a - b);
-  return { weekly, added: days.filter((day) => exceptions.get(day)), removed: days.filter((day) => !exceptions.get(day)) };
+  return {
+    weekly,
+    added: days.filter((day) => exceptions.get(day)),
+    removed: days.filter((day) => !exceptions.get(day)),
+  };
 }

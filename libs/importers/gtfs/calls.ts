@@ -94,7 +94,9 @@ function interpolate(stopTimes: readonly StopTime[], index: number): number | un
   const after = stopTimes.findIndex(({ arrival }, at) => at > index && arrival !== undefined);
   if (before < 0 || after < 0) return undefined;
   const [from, to] = [stopTimes[before], stopTimes[after]];
-  const measured = stopTimes.slice(before, after).every(({ distance }, at) => distance < stopTimes[before + at + 1].distance);
+  const measured = stopTimes
+    .slice(before, after)
+    .every(({ distance }, at) => distance < stopTimes[before + at + 1].distance);
   const share = measured
     ? (stopTimes[index].distance - from.distance) / (to.distance - from.distance)
     : (index - before) / (after - before);

@@ -43,7 +43,10 @@ export class Feed {
     this.warnings.aboutSkipped(name, report);
     if (!layout.mayBeEmpty && report.skipped.length === report.rows) {
       const [first] = report.skipped;
-      throw new InputError(name, first ? `has no row that can be read (row ${first.row}: ${first.reason})` : 'has no rows');
+      throw new InputError(
+        name,
+        first ? `has no row that can be read (row ${first.row}: ${first.reason})` : 'has no rows',
+      );
     }
     return report.rows;
   }

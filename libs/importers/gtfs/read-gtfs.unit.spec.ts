@@ -18,9 +18,16 @@ async function read(file, options = {}) {
 const HOUR = 3600;
 const withCalls = (...rows) => ({
   'trips.txt': 'route_id,service_id,trip_id\nday,week,t1',
-  'stop_times.txt': ['trip_id,arrival_time,departure_time,stop_id,stop_sequence,shape_dist_traveled', ...rows.map((row) => `t1,${row}`)].join('\n'),
+  'stop_times.txt': [
+    'trip_id,arrival_time,departure_time,stop_id,stop_sequence,shape_dist_traveled',
+    ...rows.map((row) => `t1,${row}`),
+  ].join('\n'),
 });
-const firstWeek = (service) => range(0, 7).map((day) => dayNumber('2040-01-02') + day).filter((day) => runsOn(service, day)).map(dateOfDay);
+const firstWeek = (service) =>
+  range(0, 7)
+    .map((day) => dayNumber('2040-01-02') + day)
+    .filter((day) => runsOn(service, day))
+    .map(dateOfDay);
 
 it('puts calls in sequence, platforms under their station, and times in the zone of the agency', async () => {
   const { trips, stations, timeZone, warnings, tripsRead } = await read({});
@@ -30,20 +37,31 @@ it('puts calls in sequence, platforms under their station, and times in the zone
     { code: 'B', name: 'Birch', aliases: ['B'] },
     { code: 'C', name: 'Cedar', aliases: ['C'], timeZone: 'Europe/Lisbon' },
   ]);
-  expect(trips.map(({ code, calls }) => [code, ...calls.map(({ station, arrival }) => [station, arrival / HOUR])])).toEqual([
+  expect(
+    trips.map(({ code, calls }) => [code, ...calls.map(({ station, arrival }) => [station, arrival / HOUR])]),
+  ).toEqual([
     ['101', [0, 8], [1, 9], [2, 11]],
     ['902', [2, 23.5], [0, 30.25]],
   ]);
 });
 
 it('makes no journey from a call where boarding is forbidden', async () => {
-  expect([...journeysOf((await read({})).trips[0])]).toEqual([[0, 1], [0, 2]]);
+  expect([...journeysOf((await read({})).trips[0])]).toEqual([
+    [0, 1],
+    [0, 2],
+  ]);
 });
 
 it.each(
   Object.entries({
-    'byte order marks': sampleFeed(Object.fromEntries(Object.entries(SAMPLE_FEED).map(([name, text]) => [name, `\ufeff${text}`]))),
-    'empty optional files': sampleFeed({ 'calendar_dates.txt': '', 'frequencies.txt': '\ufeff\r\n', 'transfers.txt': 'from_stop_id' }),
+    'byte order marks': sampleFeed(
+      Object.fromEntries(Object.entries(SAMPLE_FEED).map(([name, text]) => [name, `\ufeff${text}`])),
+    ),
+    'empty optional files': sampleFeed({
+      'calendar_dates.txt': '',
+      'frequencies.txt': '\ufeff\r\n',
+      'transfers.txt': 'from_stop_id',
+    }),
     'its files in a folder': sampleFeed({}, 'export/gtfs/'),
   }),
 )('reads a feed with %s', async (_, file) => {
@@ -78,8 +96,14 @@ it('counts a move between platforms as one call', async () => {
 });
 
 it('repeats a trip at each headway, up to but not including the end', async () => {
-  const { trips, tripsRead } = await read({ 'frequencies.txt': 'trip_id,start_time,end_time,headway_secs,exact_times\nt1,6:00:00,7:00:00,1800,1' });
-  expect(trips.map(({ code, calls }) => [code, calls.at(-1).arrival / HOUR])).toEqual([['101-0600', 9], ['101-0630', 9.5], ['902', 30.25]]);
+  const { trips, tripsRead } = await read({
+    'frequencies.txt': 'trip_id,start_time,end_time,headway_secs,exact_times\nt1,6:00:00,7:00:00,1800,1',
+  });
+  expect(trips.map(({ code, calls }) => [code, calls.at(-1).arrival / HOUR])).toEqual([
+    ['101-0600', 9],
+    ['101-0630', 9.5],
+    ['902', 30.25],
+  ]);
   expect(tripsRead).toBe(2);
 });
 

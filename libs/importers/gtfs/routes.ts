@@ -37,7 +37,9 @@ export async function readRoutes(feed: Feed, { names }: Agencies): Promise<Map<s
   };
   await feed.read('routes.txt', columns, (route) => {
     const [agencyId, agencyName] =
-      names.size === 1 ? [...names][0] : [route.agencyId, lookUp(names, 'agencyId', route.agencyId ?? '', 'agency.txt')];
+      names.size === 1
+        ? [...names][0]
+        : [route.agencyId, lookUp(names, 'agencyId', route.agencyId ?? '', 'agency.txt')];
     addOnce(routes, 'id', route.id, { ...route, agencyId, agencyName });
   });
   return routes;

@@ -40,7 +40,12 @@ export async function readTrips(feed: Feed, context: Context): Promise<{ trips: 
   const tripFor = (id: string) => chosen.get(lookUp(all, 'trip', id, 'trips.txt').id);
   await feed.read('stop_times.txt', STOP_TIME_COLUMNS, (values, row) => {
     const trip = tripFor(values.trip);
-    if (trip) blame(trip, () => trip.stopTimes.push(toStopTime(values, row, context.platforms)), `row ${row} of stop_times.txt, `);
+    if (trip)
+      blame(
+        trip,
+        () => trip.stopTimes.push(toStopTime(values, row, context.platforms)),
+        `row ${row} of stop_times.txt, `,
+      );
   });
   await readFrequencies(feed, tripFor);
 
@@ -106,13 +111,15 @@ async function readFrequencies(feed: Feed, tripFor: (id: string) => FeedTrip | u
       if (!Number.isInteger(step) || step < 1) throw new InputError('headway_secs', 'must be a whole number above 0');
       if (until <= first) throw new InputError('end_time', 'must be after start_time');
       repetitions += Math.ceil((until - first) / step);
-      if (repetitions > MOST_REPETITIONS) throw new InputError('headway_secs', `makes over ${MOST_REPETITIONS} runs in all`);
+      if (repetitions > MOST_REPETITIONS)
+        throw new InputError('headway_secs', `makes over ${MOST_REPETITIONS} runs in all`);
       for (let time = first; time < until; time += step) trip.starts.add(time);
       if (!exact) inexact++;
     };
     blame(trip, repeat, `row ${row} of frequencies.txt, `);
   });
-  if (inexact) feed.warnings.aboutFile('frequencies.txt', `${inexact} headways have no exact times, and are sold as if they had`);
+  if (inexact)
+    feed.warnings.aboutFile('frequencies.txt', `${inexact} headways have no exact times, and are sold as if they had`);
 }
 
 /** Does the work unless the trip is already at fault, and records bad input as its fault. */
@@ -133,7 +140,9 @@ function callsOf({ stopTimes }: FeedTrip): Call[] {
 
 function startingAt(start: number, calls: readonly Call[]): readonly Call[] {
   const delay = start - calls[0].departure;
-  return delay ? calls.map((call) => ({ ...call, arrival: call.arrival + delay, departure: call.departure + delay })) : calls;
+  return delay
+    ? calls.map((call) => ({ ...call, arrival: call.arrival + delay, departure: call.departure + delay }))
+    : calls;
 }
 
 type Run = Trip & { readonly id: string };
@@ -153,12 +162,17 @@ function withDistinctCodes(runs: readonly Run[], services: readonly Service[]): 
 }
 
 /** The trips that run on some day under the same name as another. */
-function clashes<T extends { service: number }>(trips: readonly T[], nameOf: (trip: T) => string, services: readonly Service[]): Set<T> {
+function clashes<T extends { service: number }>(
+  trips: readonly T[],
+  nameOf: (trip: T) => string,
+  services: readonly Service[],
+): Set<T> {
   const found = new Set<T>();
   for (const namesakes of groupBy(trips, nameOf).values()) {
     const byService = groupBy(namesakes, ({ service }) => services[service]);
     for (const [service, together] of byService) {
-      const clash = together.length > 1 || [...byService.keys()].some((other) => other !== service && shareADay(service, other));
+      const clash =
+        together.length > 1 || [...byService.keys()].some((other) => other !== service && shareADay(service, other));
       if (clash) for (const trip of together) found.add(trip);
     }
   }

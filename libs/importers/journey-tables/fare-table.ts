@@ -30,7 +30,16 @@ export interface FareTableOptions extends TableOptions {
 
 const columnsIn = (currency: string) => ({
   ...JOURNEY_COLUMNS,
-  price: amount(currency, 'price', 'fare', `fare ${currency}`, `price ${currency}`, 'minimum price', 'Prix minimum', 'prix'),
+  price: amount(
+    currency,
+    'price',
+    'fare',
+    `fare ${currency}`,
+    `price ${currency}`,
+    'minimum price',
+    'Prix minimum',
+    'prix',
+  ),
   maximumPrice: optional(amount(currency, 'maximum price', 'Prix maximum')),
   currency: optional(text('currency')),
   family: optional(text('fare family', 'Profil tarifaire')),
@@ -50,10 +59,16 @@ export async function readFareTable(
   const report = await readTable(file, { columns: columnsIn(currency) }, options, (values, row) => {
     const { price, maximumPrice = price } = values;
     if (values.currency && values.currency.toUpperCase() !== currency) {
-      throw new InputError('currency', `is ${values.currency}, but the table is being read in ${currency} (--currency)`);
+      throw new InputError(
+        'currency',
+        `is ${values.currency}, but the table is being read in ${currency} (--currency)`,
+      );
     }
     if (maximumPrice < price) throw new InputError('maximumPrice', `${maximumPrice} is below the price of ${price}`);
-    const prices = [parseMoney(String(price), currency, 'price'), parseMoney(String(maximumPrice), currency, 'maximumPrice')];
+    const prices = [
+      parseMoney(String(price), currency, 'price'),
+      parseMoney(String(maximumPrice), currency, 'maximumPrice'),
+    ];
     const [travelClass, family, carrier, route] = [values.travelClass, values.family, values.carrier, values.route].map(
       (name) => spellings.first(name),
     );
@@ -64,11 +79,17 @@ export async function readFareTable(
     if (price === 0) warnings.aboutRow(file.name, row, 'this fare is free, and is sold so');
     const fare = { ...journey, travelClass, family, carrier, route };
     const key = JSON.stringify(fare);
-    fares.set(key, { ...fare, prices: [...new Set([...(fares.get(key)?.prices ?? []), ...prices])].sort((a, b) => a - b) });
+    fares.set(key, {
+      ...fare,
+      prices: [...new Set([...(fares.get(key)?.prices ?? []), ...prices])].sort((a, b) => a - b),
+    });
   });
   const unknown = families.find((wanted) => ![...seenFamilies].some((family) => fold(family) === fold(wanted)));
   if (unknown !== undefined) {
-    throw new InputError(file.name, `has no fare family ${quote(unknown)}, only ${[...seenFamilies].map(quote).join(', ')}`);
+    throw new InputError(
+      file.name,
+      `has no fare family ${quote(unknown)}, only ${[...seenFamilies].map(quote).join(', ')}`,
+    );
   }
   warnings.aboutSkipped(file.name, report);
   finder.reportStrangers(file.name, warnings);

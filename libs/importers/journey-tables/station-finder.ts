@@ -16,7 +16,10 @@ export class StationFinder {
   constructor(private readonly stations: readonly Station[]) {
     const index = (keysOf: (station: Station) => (string | undefined)[]) => {
       const pairs = stations.flatMap((station, at) => [...new Set(keysOf(station))].map((key) => ({ key, at })));
-      const groups = groupBy(pairs.filter(({ key }) => key), ({ key }) => key!);
+      const groups = groupBy(
+        pairs.filter(({ key }) => key),
+        ({ key }) => key!,
+      );
       return new Map([...groups].map(([key, group]) => [key, group.map(({ at }) => at)]));
     };
     this.indexes = [

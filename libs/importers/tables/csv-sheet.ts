@@ -1,4 +1,5 @@
 import { finished } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CsvError, parse } from 'csv-parse';
 import iconv from 'iconv-lite';
 import { minBy } from '#libs/common/arrays';
@@ -67,6 +68,8 @@ async function* batchesOf(content: Content, encoding: string, separator: string)
       const text = decoder.write(chunk.subarray(start, start + CHUNK_BYTES));
       if (await new Promise((resolve) => parser.write(text, resolve))) break reading;
       yield batch.splice(0);
+      // A file in memory never waits for anything, and would keep a server from answering until it had been read.
+      await nextTurn();
     }
   }
   parser.end(decoder.end());

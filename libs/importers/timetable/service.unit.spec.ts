@@ -6,11 +6,17 @@ import { countDays, runsOn, runsWeekly, serviceDayStart, shareADay, spanOf } fro
 const day = fc.integer({ min: 0, max: 60 });
 const days = fc.tuple(day, day).map(([one, other]) => ({ first: Math.min(one, other), last: Math.max(one, other) }));
 const weekdays = fc.array(fc.boolean(), { minLength: 7, maxLength: 7 });
-const service = fc.tuple(fc.option(days, { nil: undefined }), weekdays, fc.uniqueArray(day)).map(([span, weekdays, odd]) => {
-  const weekly = span && { ...span, weekdays };
-  odd.sort((a, b) => a - b);
-  return { weekly, added: odd.filter((each) => !runsWeekly({ weekly }, each)), removed: odd.filter((each) => runsWeekly({ weekly }, each)) };
-});
+const service = fc
+  .tuple(fc.option(days, { nil: undefined }), weekdays, fc.uniqueArray(day))
+  .map(([span, weekdays, odd]) => {
+    const weekly = span && { ...span, weekdays };
+    odd.sort((a, b) => a - b);
+    return {
+      weekly,
+      added: odd.filter((each) => !runsWeekly({ weekly }, each)),
+      removed: odd.filter((each) => runsWeekly({ weekly }, each)),
+    };
+  });
 
 it('counts, bounds and compares service days as a walk through the calendar does', () => {
   const property = fc.property(service, service, days, (one, other, within) => {
