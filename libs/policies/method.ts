@@ -82,7 +82,9 @@ export interface Context {
 }
 
 /** Infers the type of the options from their schema. */
-export function defineMethod<Options>(method: Method<Options>): Method<Options> {
+export function defineMethod<Options>(
+  method: { options: z.ZodType<Options> } & Method<NoInfer<Options>>,
+): Method<Options> {
   return method;
 }
 

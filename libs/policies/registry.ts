@@ -1,5 +1,6 @@
 import { InputError, parseInput } from '#libs/common/input-error';
 import { firstCome } from './baseline/first-come.js';
+import { choiceMethods } from './choice/index.js';
 import { coachMethods } from './coaches/index.js';
 import { fluidMethods } from './fluid/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
@@ -7,7 +8,13 @@ import type { Method, Policy } from './method.js';
 import type { Problem } from './problem.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
-export const methods: readonly Method[] = [firstCome, ...fluidMethods, ...lagrangianMethods, ...coachMethods];
+export const methods: readonly Method[] = [
+  firstCome,
+  ...fluidMethods,
+  ...lagrangianMethods,
+  ...coachMethods,
+  ...choiceMethods,
+];
 
 /** A method by name, with options as the user gave them. */
 export interface MethodChoice {

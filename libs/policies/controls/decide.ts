@@ -1,6 +1,8 @@
 import { type Acceptance, decideByAcceptance } from './acceptance.js';
+import { type BestOfferControls, decideByBestOffer } from './best-offer.js';
 import { type BidPriceTables, decideByBidPriceTables } from './bid-price-tables.js';
 import { type BidPrices, decideByBidPrices } from './bid-prices.js';
+import { decideByOfferSets, type OfferSets } from './offer-sets.js';
 import { decideByPlacementPlan, type PlacementPlan } from './placement-plan.js';
 import type { Request, Stock, Verdict } from './request.js';
 
@@ -8,7 +10,8 @@ import type { Request, Stock, Verdict } from './request.js';
  * What a planner publishes: plain data and typed arrays, with no methods. Stored controls must stay readable, so a
  * kind only ever gains optional fields; a new shape is a new kind.
  */
-export type Controls = { readonly kind: 'open' } | Acceptance | BidPrices | BidPriceTables | PlacementPlan;
+export type Controls =
+  { readonly kind: 'open' } | Acceptance | BidPrices | BidPriceTables | PlacementPlan | OfferSets | BestOfferControls;
 
 /**
  * Whether the controls want this sale. Pure, quick, and the same in live sales, simulation and replay. Whether the
@@ -22,6 +25,10 @@ export function decide(controls: Controls, request: Request, stock: Stock): Verd
       return decideByAcceptance(controls, request);
     case 'bid-prices':
       return decideByBidPrices(controls, request);
+    case 'offer-sets':
+      return decideByOfferSets(controls, request, stock);
+    case 'best-offer':
+      return decideByBestOffer(controls, request, stock);
     case 'placement-plan':
       return decideByPlacementPlan(controls, request, stock);
     case 'bid-price-tables':

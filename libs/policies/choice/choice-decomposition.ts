@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { capacitiesOf, roomIn } from '../capacity.js';
+import { defineMethod } from '../method.js';
+import { solvesOption } from '../periods.js';
+import { ChoiceLp } from './choice-lp.js';
+import { decompose } from './decompose.js';
+import { CHOICE_METHOD, evenSolves } from './family.js';
+
+export const choiceDecomposition = defineMethod({
+  ...CHOICE_METHOD,
+  name: 'choice-decomposition',
+  title: 'Best offer by time and stock',
+  summary:
+    'Values each seat or room by the time and stock that are left, then shows each customer the fares that earn most, ' +
+    'allowing for those who would pay more or switch. The first to try when customers choose.',
+  source: 'Miranda Bront, Méndez-Díaz and Vulcano 2009, section 5; Meissner and Strauss 2012, section 5',
+  options: z.strictObject({
+    offer: z
+      .enum(['best', 'greedy', 'bid-price'])
+      .default('best')
+      .describe('Show the best set of fares, a set built greedily, or every fare that covers the value of its places'),
+    weight: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(1)
+      .describe('How far values follow time and stock (1) rather than stay at the planned prices (0)'),
+    solves: solvesOption(1),
+  }),
+  solve(problem, _options, context) {
+    using lp = new ChoiceLp(problem, context);
+    const { bound, prices } = lp.solve(0, capacitiesOf(problem));
+    return {
+      bound: Math.min(bound, decompose(problem, prices, 0, context).bound),
+      details: { cdlp: bound, bidPrices: [...prices] },
+    };
+  },
+  policy: {
+    schedule: evenSolves,
+    planner(problem, { offer, weight }, context) {
+      const lp = new ChoiceLp(problem, context);
+      return {
+        plan(situation) {
+          const [time, room] = [situation.time, roomIn(situation)];
+          const { prices } = lp.solve(time, room);
+          const tables = decompose(problem, prices, time, context).tables.map((table, resource) => ({
+            ...table,
+            prices: table.prices.map((price) => weight * price + (1 - weight) * prices[resource]),
+          }));
+          if (offer === 'bid-price') return { kind: 'bid-price-tables', tables };
+          return { kind: 'best-offer', tables, greedy: offer === 'greedy' };
+        },
+        [Symbol.dispose]: () => lp[Symbol.dispose](),
+      };
+    },
+  },
+});
