@@ -35,3 +35,15 @@ function* byFirstTaken(matrix: CapacityMatrix, places: PlaceSet, first: number, 
   }
   if (places.size > 0) yield [end, places] as const;
 }
+
+/** Every free run of these places within `extent`, by first segment and then by last. */
+export function* allFreeRuns(matrix: CapacityMatrix, among: PlaceSet, extent: Span): Generator<FreeRun> {
+  for (let from = extent.from; from < extent.to; from++) {
+    const before = from === extent.from ? among : matrix.takenOn(from - 1);
+    if (!before) continue;
+    const starting = among.copy().keep(before);
+    const taken = matrix.takenOn(from);
+    if (taken) starting.drop(taken);
+    for (const [to, places] of byFirstTaken(matrix, starting, from + 1, extent.to, 1)) yield { from, to, places };
+  }
+}

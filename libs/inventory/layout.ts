@@ -109,6 +109,12 @@ export class Layout {
     return countUpTo(this.firstPlaces, place) - 1;
   }
 
+  setOf(places: readonly number[]): PlaceSet {
+    const set = PlaceSet.empty(this.placeCount);
+    for (const place of places) set.add(place);
+    return set;
+  }
+
   /** Undefined if no place has the attribute. Do not change the set. */
   placesWith(attribute: string): PlaceSet | undefined {
     return this.planned ? (this.marked ??= this.markPlaces()).get(attribute) : undefined;

@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { range } from '#libs/common/arrays';
+import { horizonOf } from '../demand.js';
+import type { Problem } from '../problem.js';
+import { checkRuns } from './run-network.js';
+
+export const PAPER = 'Zhu, Liu, Wang and Wang (SSRN 3477339)';
+
+/** What the methods that value free runs have in common. */
+export const onRuns = {
+  purpose: 'seating',
+  appliesTo: ['departure', 'property'],
+  options: z.strictObject({}),
+  check: checkRuns,
+} as const;
+
+const PUBLISHED_PLANS = 20;
+
+/** Plans for each request. The scheduled plans are for offers, and for a request whose own plan comes too late. */
+export const everyRequest = {
+  perRequest: true,
+  schedule: ({ demand }: Problem) => range(1, PUBLISHED_PLANS).map((plan) => (plan * horizonOf(demand)) / PUBLISHED_PLANS),
+} as const;

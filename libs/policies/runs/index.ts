@@ -1,0 +1,7 @@
+import type { Method } from '../method.js';
+import { bpcM, bpcS } from './bid-price-controls.js';
+import { bpcA, rdpA } from './pooled.js';
+import { rdp } from './rdp.js';
+import { sblc } from './sblc.js';
+
+export const runMethods: readonly Method[] = [rdp, bpcM, bpcS, sblc, rdpA, bpcA];

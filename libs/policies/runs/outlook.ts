@@ -1,0 +1,14 @@
+import { expectedDemand } from '../demand.js';
+import type { Situation } from '../method.js';
+import type { Problem } from '../problem.js';
+
+/**
+ * The requests still expected, without those that will be cancelled. A period's rates include its own request, but
+ * in calendar time the request in hand comes on top of the forecast.
+ */
+export function demandToCome({ demand, products }: Problem, { time, request }: Pick<Situation, 'time' | 'request'>) {
+  const expected = new Float64Array(products.length);
+  expected.set(expectedDemand(demand, time));
+  if (demand.arrivals === 'poisson' && request?.product !== undefined) expected[request.product]++;
+  return expected.map((requests, product) => requests * (1 - (products[product].cancellation ?? 0)));
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { decideByBidPrices } from '../controls/bid-prices.js';
+import type { Controls } from '../controls/decide.js';
+import { FluidLp, type FluidSolution } from '../fluid/fluid-lp.js';
+import { defineMethod, EVERY_KIND, type Policy } from '../method.js';
+import { everyRequest, PAPER } from './family.js';
+import { demandToCome } from './outlook.js';
+
+const onCounts = { purpose: 'network', appliesTo: EVERY_KIND, options: z.strictObject({}) } as const;
+
+export const bpcA = defineMethod({
+  ...onCounts,
+  name: 'bpc-a',
+  title: 'Bid prices at every request',
+  summary: 'Prices each leg or night afresh for every request, from head counts. For places named after sales close.',
+  source: `${PAPER}, Algorithm 5`,
+  policy: reSolving(({ prices }) => ({ kind: 'bid-prices', prices })),
+});
+
+export const rdpA = defineMethod({
+  ...onCounts,
+  name: 'rdp-a',
+  title: 'Re-solved sales plan',
+  summary:
+    'Plans the sales still to come at every request, from head counts, and sells if the plan serves at least half ' +
+    'of such requests. For places named after sales close, when the forecast is good.',
+  source: `${PAPER}, Algorithm 6`,
+  policy: reSolving(({ sales, prices }, demand, covers) => ({
+    kind: 'acceptance',
+    probabilities: sales.map((sold, product) =>
+      Number(demand[product] > 0 ? sold >= demand[product] / 2 - 1e-6 : covers(product)),
+    ),
+    prices,
+  })),
+});
+
+function reSolving(
+  controlsOf: (solution: FluidSolution, demand: Float64Array, covers: (product: number) => boolean) => Controls,
+): Policy {
+  return {
+    ...everyRequest,
+    planner(problem) {
+      const lp = new FluidLp(problem);
+      return {
+        plan(situation) {
+          const demand = demandToCome(problem, situation);
+          const solution = lp.solve(situation.remaining, demand);
+          return controlsOf(solution, demand, (product) => decideByBidPrices(solution, problem.products[product]).accept);
+        },
+        [Symbol.dispose]: () => lp[Symbol.dispose](),
+      };
+    },
+  };
+}
