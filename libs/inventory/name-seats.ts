@@ -1,8 +1,9 @@
 import { groupBy } from '#libs/common/arrays';
 import type { Allocation, CapacityMatrix } from './capacity-matrix.js';
 import { choosePlaces, endsSoon } from './choose-places.js';
-import { freeRuns } from './free-runs.js';
+import { allFreeRuns, freeRuns } from './free-runs.js';
 import type { Move } from './need.js';
+import { pivotOrder, structureOf } from './shared-endpoints.js';
 
 export interface Naming {
   /** To be made at once, with `matrix.move`. */
@@ -36,10 +37,20 @@ export function nameSeats(matrix: CapacityMatrix, preferences?: ReadonlyMap<stri
   const sections = [...groupBy(waiting, ([, { section }]) => section).values()].map((parties) => {
     const first = seatInTurn(matrix, parties, together);
     if (first.unseated.length === 0) return first;
-    const second = seatInTurn(matrix, parties, apart);
+    const second = seatInTurn(matrix, inSafestOrder(matrix, parties), apart);
     return second.unseated.length < first.unseated.length ? second : first;
   });
   return { moves: sections.flatMap(({ moves }) => moves), unseated: sections.flatMap(({ unseated }) => unseated) };
+}
+
+/** Where the places named earlier leave runs that share endpoints, there is an order that cannot go wrong. */
+function inSafestOrder(matrix: CapacityMatrix, parties: readonly Move[]): readonly Move[] {
+  const [[, { section, from }]] = parties;
+  const to = parties.reduce((last, [, party]) => Math.max(last, party.to), from);
+  const runs = [...allFreeRuns(matrix, matrix.freePlacesInSection(section, { from, to: from }), { from, to })];
+  if (structureOf(runs) === 'general') return parties;
+  const order = pivotOrder(runs);
+  return parties.toSorted(([, a], [, b]) => order(a, b));
 }
 
 function seatInTurn(matrix: CapacityMatrix, parties: readonly Move[], seat: Seater): Naming {

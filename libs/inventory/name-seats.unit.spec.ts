@@ -61,3 +61,21 @@ it('lists a party for which no seat is free all the way', () => {
   matrix.take('through', { from: 0, to: 5, size: 1, section: 0 });
   expect(nameSeats(matrix)).toEqual({ moves: [], unseated: ['through'] });
 });
+
+it('fills every seat around places named earlier, when their runs share endpoints', () => {
+  const cuts = fc.uniqueArray(fc.integer({ min: 1, max: 4 }));
+  const seat = fc.tuple(fc.constantFrom([0, 5], [0, 5], [0, 1], [0, 2], [3, 5], [4, 5]), cuts);
+  const property = fc.property(fc.array(seat, { minLength: 2, maxLength: 6 }), (seats) => {
+    const matrix = train(seats.length);
+    seats.forEach(([[first, last], stops], at) => {
+      const bounds = [...new Set([0, first, ...stops, last, 5])].sort((a, b) => a - b);
+      bounds.slice(1).forEach((to, part) => {
+        const from = bounds[part];
+        const named = from < first || to > last;
+        matrix.take(`${at} ${from}`, { from, to, size: 1, section: 0, ...(named && { places: [at] }) });
+      });
+    });
+    expect(nameSeats(matrix).unseated).toEqual([]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});

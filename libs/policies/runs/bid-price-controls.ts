@@ -1,8 +1,8 @@
 import { defineMethod, type Policy } from '../method.js';
 import { everyRequest, onRuns, PAPER } from './family.js';
-import { demandToCome } from './outlook.js';
+import { demandToCome, opening } from './outlook.js';
 import { RunLp } from './run-lp.js';
-import { emptyMatrices, RunNetwork } from './run-network.js';
+import { RunNetwork } from './run-network.js';
 import { StartLp } from './start-lp.js';
 
 export const bpcM = defineMethod({
@@ -13,10 +13,10 @@ export const bpcM = defineMethod({
     'Prices each stretch of free legs on a seat as a whole, so a short trip pays for the long one that it would ' +
     'cut up. The choice for seats given at booking when the forecast is rough.',
   source: `${PAPER}, Algorithm 3`,
-  solve(problem) {
+  solve(problem, _options, _context, situation = opening(problem)) {
     const network = new RunNetwork(problem);
     using lp = new RunLp(network);
-    const { revenue, sales } = lp.solve(network.count(emptyMatrices(problem)), demandToCome(problem, { time: 0 }));
+    const { revenue, sales } = lp.solve(network.count(situation.matrices), demandToCome(problem, situation));
     return { bound: revenue, details: { sales: [...sales] } };
   },
   policy: pricingBy(RunLp),

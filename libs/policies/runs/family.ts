@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { range } from '#libs/common/arrays';
-import { horizonOf } from '../demand.js';
+import { evenSchedule } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { checkRuns } from './run-network.js';
 
@@ -19,5 +18,5 @@ const PUBLISHED_PLANS = 20;
 /** Plans for each request. The scheduled plans are for offers, and for a request whose own plan comes too late. */
 export const everyRequest = {
   perRequest: true,
-  schedule: ({ demand }: Problem) => range(1, PUBLISHED_PLANS).map((plan) => (plan * horizonOf(demand)) / PUBLISHED_PLANS),
+  schedule: ({ demand }: Problem) => evenSchedule(demand, PUBLISHED_PLANS),
 } as const;

@@ -1,3 +1,5 @@
+import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import { Layout } from '#libs/inventory/layout';
 import { expectedDemand } from '../demand.js';
 import type { Situation } from '../method.js';
 import type { Problem } from '../problem.js';
@@ -11,4 +13,14 @@ export function demandToCome({ demand, products }: Problem, { time, request }: P
   expected.set(expectedDemand(demand, time));
   if (demand.arrivals === 'poisson' && request?.product !== undefined) expected[request.product]++;
   return expected.map((requests, product) => requests * (1 - (products[product].cancellation ?? 0)));
+}
+
+/** The start of sales, with nothing sold. */
+export function opening({ resources, products, inventories = [] }: Problem): Situation {
+  return {
+    time: 0,
+    remaining: resources.map(({ capacity }) => capacity),
+    sold: products.map(() => 0),
+    matrices: inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent)),
+  };
 }

@@ -1,6 +1,6 @@
 import { range, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { allFreeRuns, type FreeRun } from '#libs/inventory/free-runs';
 import { Layout, type Span } from '#libs/inventory/layout';
 import type { Entry } from '#libs/solver/programme';
@@ -45,7 +45,7 @@ export class RunNetwork {
 
   runsOf(line: Line, matrices: readonly CapacityMatrix[]): FreeRun[] {
     const matrix = matrices[line.inventory];
-    return [...allFreeRuns(matrix, matrix.freePlacesInPool(line.pool, NOWHERE), line)];
+    return [...allFreeRuns(matrix, matrix.freePlacesInPool(line.pool, { from: 0, to: 0 }), line)];
   }
 
   /** How many places have each span as a free run: all that matters of a seat map (Zhu et al., Proposition 1). */
@@ -56,12 +56,6 @@ export class RunNetwork {
     }
     return counts;
   }
-}
-
-const NOWHERE: Span = { from: 0, to: 0 };
-
-export function emptyMatrices({ inventories = [] }: Problem): CapacityMatrix[] {
-  return inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent));
 }
 
 export function checkRuns({ inventories }: Problem): void {
