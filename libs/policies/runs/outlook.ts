@@ -24,3 +24,14 @@ export function opening({ resources, products, inventories = [] }: Problem): Sit
     matrices: inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent)),
   };
 }
+
+/** The same in whole requests. Each rounding is carried to the next product, or thin demand would round to nothing. */
+export function wholeDemand(problem: Problem, situation: Situation): Float64Array {
+  let carried = 0;
+  return demandToCome(problem, situation).map((expected) => {
+    if (expected === 0) return 0;
+    const whole = Math.max(0, Math.round(expected + carried));
+    carried += expected - whole;
+    return whole;
+  });
+}

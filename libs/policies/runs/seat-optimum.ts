@@ -6,9 +6,9 @@ import { pivotOrder, structureOf } from '#libs/inventory/shared-endpoints';
 import { Programme, type SearchLimits } from '#libs/solver/programme';
 import { type Line, spanNumber } from '../controls/run-prices.js';
 import { FluidLp } from '../fluid/fluid-lp.js';
-import { defineMethod } from '../method.js';
+import { defineMethod, timeLimit } from '../method.js';
 import { onRuns, PAPER } from './family.js';
-import { demandToCome, opening } from './outlook.js';
+import { opening, wholeDemand } from './outlook.js';
 import { RunLp } from './run-lp.js';
 import { RunNetwork } from './run-network.js';
 
@@ -28,12 +28,10 @@ export const seatOptimum = defineMethod({
     'fixed seats cost against head counts. The members of a party may sit apart.',
   source: `${PAPER}, section 3 and Algorithm 7`,
   purpose: 'analysis',
-  options: z.strictObject({
-    seconds: z.number().positive().max(3600).default(30).describe('How long to search before giving the best so far'),
-  }),
+  options: z.strictObject({ seconds: timeLimit }),
   solve(problem, { seconds }, { stopped }, situation = opening(problem)) {
     const network = new RunNetwork(problem);
-    const demand = demandToCome(problem, situation).map((requests) => Math.round(requests));
+    const demand = wholeDemand(problem, situation);
     const runs = new Map(network.lines.map((line) => [line, network.runsOf(line, situation.matrices)]));
     const structures = [...runs.values()].map(structureOf);
     const seat = structures.includes('general') ? seatByCuts : seatByCounts;
