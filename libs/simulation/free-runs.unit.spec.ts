@@ -6,9 +6,8 @@ import { chooseMethod, choosePolicy } from '#libs/policies/registry';
 import { layOut, usesOf } from '#libs/policies/resources';
 import { RunNetwork } from '#libs/policies/runs/run-network';
 import { StartLp } from '#libs/policies/runs/start-lp';
-import { partlySold } from '../../test/support/seat-maps.js';
 import { hindsightBound } from './hindsight.js';
-import { oneCoach, syntheticTrain } from './reproduce/zhu-problems.js';
+import { oneCoach, partlySold, syntheticTrain } from './reproduce/zhu-problems.js';
 import { pathSampler } from './sample-paths.js';
 import { Seller } from './seller.js';
 

@@ -6,10 +6,9 @@ import { chooseMethod, choosePolicy } from '#libs/policies/registry';
 import { RunNetwork } from '#libs/policies/runs/run-network';
 import { StartLp } from '#libs/policies/runs/start-lp';
 import { hindsightBound } from '#libs/simulation/hindsight';
-import { g315, oneCoach, syntheticTrain } from '#libs/simulation/reproduce/zhu-problems';
+import { g315, oneCoach, partlySold, syntheticTrain } from '#libs/simulation/reproduce/zhu-problems';
 import { Seller } from '#libs/simulation/seller';
 import { referenceJson } from '../support/reference-data.js';
-import { partlySold } from '../support/seat-maps.js';
 
 function solve(name, problem, stock?) {
   const { method, options } = chooseMethod({ name }, problem);

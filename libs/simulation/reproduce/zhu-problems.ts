@@ -3,6 +3,7 @@ import type { AssignmentMode } from '#libs/inventory/layout';
 import type { Demand, Problem } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
 import type { Path } from '../path.js';
+import { SimulatedStock } from '../simulated-stock.js';
 
 /** From a stop, to a stop, at a fare for the party. */
 export type Trip = readonly [from: number, to: number, fare: number, size?: number];
@@ -57,4 +58,16 @@ export function g315({ fares, meanDemand, path }: G315Data, seats: number): { pr
     return { time, product, sale: problem.products[product] };
   });
   return { problem, path: { arrivals, seed: 1 } };
+}
+
+/** The stock of a one-coach train from a string for each seat, in which 1 is a free leg. */
+export function partlySold(problem: Problem, free: readonly string[]): SimulatedStock {
+  const stock = new SimulatedStock(problem);
+  const taken = free.flatMap((legs, seat) => legs.split('').flatMap((mark, leg) => (mark === '1' ? [] : { seat, leg })));
+  for (const [index, { seat, leg }] of taken.entries()) {
+    const needs = [{ inventory: 0, pool: 0, from: leg, to: leg + 1, size: 1, picked: [seat] }];
+    const sale = { fare: 0, needs, uses: usesOf(problem.inventories ?? [], needs) };
+    stock.sell(-1 - index, { time: 0, product: undefined, sale });
+  }
+  return stock;
 }
