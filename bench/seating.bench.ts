@@ -23,7 +23,15 @@ export const measure: Benchmark = function* () {
 
 /** The mean, while trains of 16 coaches with 3 + 2 seats in a row fill up. */
 function choiceMicroseconds(size: number): number {
-  const rows = [{ names: range(1, 18).map(String), benches: [['A', 'B', 'C'], ['D', 'E']] }];
+  const rows = [
+    {
+      names: range(1, 18).map(String),
+      benches: [
+        ['A', 'B', 'C'],
+        ['D', 'E'],
+      ],
+    },
+  ];
   const plan = { rows, attributes: { wheelchair: ['1E'] } };
   const layout = new Layout(range(1, 17).map((code) => ({ code: `${code}`, pool: 'second', size: 85, plan })));
   const random = new Random(size);
@@ -33,7 +41,12 @@ function choiceMicroseconds(size: number): number {
       const matrix = new CapacityMatrix(layout, { from: 0, to: LEGS });
       for (const party of range(0, parties)) {
         const from = random.below(LEGS);
-        const placement = place(matrix, 'SEAT_AT_BOOKING', { pool: 0, from, to: from + 1 + random.below(LEGS - from), size });
+        const placement = place(matrix, 'SEAT_AT_BOOKING', {
+          pool: 0,
+          from,
+          to: from + 1 + random.below(LEGS - from),
+          size,
+        });
         if (placement.outcome === 'placed') matrix.take(`${party}`, placement.allocation);
       }
     }
@@ -43,7 +56,9 @@ function choiceMicroseconds(size: number): number {
 
 /** Planning and deciding, by the clock, for each request that has room on 600 seats. */
 function decisionMilliseconds(name: string): number {
-  const trips = range(0, LEGS).flatMap((from) => range(from + 1, LEGS + 1).map((to): Trip => [from, to, 60 * (to - from) ** 0.8]));
+  const trips = range(0, LEGS).flatMap((from) =>
+    range(from + 1, LEGS + 1).map((to): Trip => [from, to, 60 * (to - from) ** 0.8]),
+  );
   const problem = oneCoach(600, trips, { arrivals: 'poisson', phases: [{ end: 1, rates: trips.map(() => 20) }] });
   const { policy, options } = choosePolicy({ name }, problem);
   const planner = policy.planner(problem, options, { seed: 1 });

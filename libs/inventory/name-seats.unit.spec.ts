@@ -51,7 +51,7 @@ it('parts a party when that is the only way to seat everyone', () => {
   matrix.take('through', { from: 1, to: 5, size: 1, section: 0 });
   const { moves, unseated } = nameSeats(matrix);
   expect(unseated).toEqual([]);
-  expect(moves.map(([, { places }]) => places)).toEqual([[0, 2], [1]]);
+  expect(Object.fromEntries(moves)).toMatchObject({ pair: { places: [0, 2] }, through: { places: [1] } });
 });
 
 it('lists a party for which no seat is free all the way', () => {

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { InventoryKind } from '#libs/inventory/layout';
 import type { Controls } from './controls/decide.js';
@@ -24,7 +24,8 @@ export interface Method<Options = unknown> {
   readonly options: z.ZodType<Options>;
   /** Throws an InputError, at once, if the problem is of the wrong shape or too large, naming a method that fits. */
   check?(problem: Problem, options: Options): void;
-  solve?(problem: Problem, options: Options, context: Context): Solution;
+  /** A method that can start from a part-sold stock takes `situation`; without one, nothing is sold yet. */
+  solve?(problem: Problem, options: Options, context: Context, situation?: Situation): Solution;
   readonly policy?: Policy<Options>;
 }
 
@@ -89,3 +90,11 @@ export function defineMethod<Options>(
 }
 
 export const EVERY_KIND: readonly InventoryKind[] = ['departure', 'property', 'show'];
+
+/** The option of every analysis that may not finish. */
+export const timeLimit = z
+  .number()
+  .positive()
+  .max(3600)
+  .default(30)
+  .describe('Seconds to search before giving the best so far');

@@ -3,16 +3,20 @@ import { firstCome } from './baseline/first-come.js';
 import { choiceMethods } from './choice/index.js';
 import { coachMethods } from './coaches/index.js';
 import { fluidMethods } from './fluid/index.js';
+import { groupMethods } from './groups/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
 import type { Method, Policy } from './method.js';
 import type { Problem } from './problem.js';
+import { runMethods } from './runs/index.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
 export const methods: readonly Method[] = [
   firstCome,
   ...fluidMethods,
+  ...runMethods,
   ...lagrangianMethods,
   ...coachMethods,
+  ...groupMethods,
   ...choiceMethods,
 ];
 

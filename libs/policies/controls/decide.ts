@@ -4,14 +4,25 @@ import { type BidPriceTables, decideByBidPriceTables } from './bid-price-tables.
 import { type BidPrices, decideByBidPrices } from './bid-prices.js';
 import { decideByOfferSets, type OfferSets } from './offer-sets.js';
 import { decideByPlacementPlan, type PlacementPlan } from './placement-plan.js';
+import { decideByEarmarks, type Earmarks } from './earmarks.js';
 import type { Request, Stock, Verdict } from './request.js';
+import { decideByRunPlan, decideByRunPrices, type RunPlan, type RunPrices } from './run-prices.js';
 
 /**
  * What a planner publishes: plain data and typed arrays, with no methods. Stored controls must stay readable, so a
  * kind only ever gains optional fields; a new shape is a new kind.
  */
 export type Controls =
-  { readonly kind: 'open' } | Acceptance | BidPrices | BidPriceTables | PlacementPlan | OfferSets | BestOfferControls;
+  | { readonly kind: 'open' }
+  | Acceptance
+  | BidPrices
+  | RunPrices
+  | RunPlan
+  | Earmarks
+  | BidPriceTables
+  | PlacementPlan
+  | OfferSets
+  | BestOfferControls;
 
 /**
  * Whether the controls want this sale. Pure, quick, and the same in live sales, simulation and replay. Whether the
@@ -25,6 +36,12 @@ export function decide(controls: Controls, request: Request, stock: Stock): Verd
       return decideByAcceptance(controls, request);
     case 'bid-prices':
       return decideByBidPrices(controls, request);
+    case 'run-prices':
+      return decideByRunPrices(controls, request, stock);
+    case 'run-plan':
+      return decideByRunPlan(controls, request, stock);
+    case 'earmarks':
+      return decideByEarmarks(controls, request, stock);
     case 'offer-sets':
       return decideByOfferSets(controls, request, stock);
     case 'best-offer':

@@ -39,7 +39,10 @@ function packBins(groups: readonly Group[], width: number, { secondsLeft, stoppe
   for (const [size, alike] of groupBy(groups, (group) => group.size)) {
     const seated = programme.addRow({ lower: alike.length });
     for (const first of range(0, width - size + 1)) {
-      const entries: Entry[] = [[seated, 1], [first + size - 1, -1]];
+      const entries: Entry[] = [
+        [seated, 1],
+        [first + size - 1, -1],
+      ];
       if (first > 0) entries.push([first - 1, 1]);
       programme.addColumn({ cost: first === 0 ? 1 : 0, integer: true, entries });
     }
@@ -53,7 +56,13 @@ function packBins(groups: readonly Group[], width: number, { secondsLeft, stoppe
  * legs, groups that fit by head count can always sit side by side, so the search for the whole problem serves. A pair
  * that is not settled within `nodes` adds nothing.
  */
-export function twoLegBound(groups: readonly Group[], width: number, known: number, nodes: number, control: SearchControl): number {
+export function twoLegBound(
+  groups: readonly Group[],
+  width: number,
+  known: number,
+  nodes: number,
+  control: SearchControl,
+): number {
   const peaks = peaksOf(groups).map(({ aboard }) => new Set(aboard));
   let bound = known;
   for (const [index, early] of peaks.entries()) {

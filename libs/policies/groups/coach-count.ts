@@ -29,11 +29,25 @@ export const coachCount = defineMethod({
       const width = seats || Math.max(...layout.sectionsOf(pool).map((section) => layout.sections[section].size));
       const tooLarge = groups.find(({ size }) => size > width);
       if (tooLarge) {
-        throw new InputError('options.seats', `"${tooLarge.name}" needs ${tooLarge.size} seats, and a coach has ${width}`);
+        throw new InputError(
+          'options.seats',
+          `"${tooLarge.name}" needs ${tooLarge.size} seats, and a coach has ${width}`,
+        );
       }
-      const { train, bound, bounds } = fewestCoaches(groups, width, new SearchControl(seconds / demanded.size, context));
+      const { train, bound, bounds } = fewestCoaches(
+        groups,
+        width,
+        new SearchControl(seconds / demanded.size, context),
+      );
       const placed = train.flatMap((seated, coach) =>
-        seated.map(({ block: { name, from, to, size }, first }) => ({ name, from, to, size, coach: coach + 1, firstSeat: first + 1 })),
+        seated.map(({ block: { name, from, to, size }, first }) => ({
+          name,
+          from,
+          to,
+          size,
+          coach: coach + 1,
+          firstSeat: first + 1,
+        })),
       );
       return { pool: layout.pools[pool], seats: width, coaches: train.length, bound, bounds, groups: placed };
     });

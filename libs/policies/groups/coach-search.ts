@@ -20,7 +20,12 @@ export function firstFit<G extends Group>(order: readonly G[], width: number): T
  * The branch and bound of Clausen et al. (2010, section 4.2): seats for every group in at most `count` coaches.
  * Undefined means that there are none, unless the budget is then spent.
  */
-export function fitInto<G extends Group>(groups: readonly G[], width: number, count: number, budget: Budget): Train<G> | undefined {
+export function fitInto<G extends Group>(
+  groups: readonly G[],
+  width: number,
+  count: number,
+  budget: Budget,
+): Train<G> | undefined {
   const order = groups.toSorted(byBulk);
   const coaches: Seated<G>[][] = [];
   const place = (next: number, previous: number): boolean => {

@@ -19,7 +19,11 @@ const NODES_FOR_A_SHAKE = 50;
  * The group seat reservation bin packing problem (Clausen et al. 2010, section 4). The paper has only the exact search.
  * Here it takes turns, on growing budgets, with first fit in shaken orders and with the bound on two legs.
  */
-export function fewestCoaches<G extends Group>(groups: readonly G[], width: number, control: SearchControl): CoachCount<G> {
+export function fewestCoaches<G extends Group>(
+  groups: readonly G[],
+  width: number,
+  control: SearchControl,
+): CoachCount<G> {
   const walk = new OrderWalk(groups, width, control);
   let { train } = walk;
   const counting = countingBound(groups, width);

@@ -55,10 +55,18 @@ function stripOf(matrix: CapacityMatrix, section: number): Strip {
   return {
     width,
     free: ({ from, to }) =>
-      Math.min(matrix.freeInSection(section, { from, to }), ...range(from, to).map((leg) => free({ from: leg, to: leg + 1 }).size)),
+      Math.min(
+        matrix.freeInSection(section, { from, to }),
+        ...range(from, to).map((leg) => free({ from: leg, to: leg + 1 }).size),
+      ),
     startsFor(group) {
       const places = free(group);
-      return places.size === width ? undefined : places.chains(group.size, places).list().map((place) => place - first);
+      return places.size === width
+        ? undefined
+        : places
+            .chains(group.size, places)
+            .list()
+            .map((place) => place - first);
     },
   };
 }

@@ -11,20 +11,40 @@ import { Budget } from './search-control.js';
 
 const LEGS = 6;
 const group = fc
-  .tuple(fc.nat(LEGS - 1), fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 3 }), fc.integer({ min: 1, max: 20 }))
+  .tuple(
+    fc.nat(LEGS - 1),
+    fc.integer({ min: 1, max: 4 }),
+    fc.integer({ min: 1, max: 3 }),
+    fc.integer({ min: 1, max: 20 }),
+  )
   .map(([from, length, size, fare]) => ({ from, to: Math.min(LEGS, from + length), size, fare }));
 
 /** Ten groups that fill five seats on every leg by head count, and cannot all sit side by side. */
-const BY_COUNT_ONLY = [[3, 0, 1], [1, 0, 3], [1, 0, 4], [1, 1, 5], [2, 1, 2], [1, 2, 4], [1, 2, 3], [2, 3, 6], [2, 4, 6], [1, 5, 6]].map(
-  ([size, from, to]) => ({ from, to, size, fare: size * (to - from) }),
-);
+const BY_COUNT_ONLY = [
+  [3, 0, 1],
+  [1, 0, 3],
+  [1, 0, 4],
+  [1, 1, 5],
+  [2, 1, 2],
+  [1, 2, 4],
+  [1, 2, 3],
+  [2, 3, 6],
+  [2, 4, 6],
+  [1, 5, 6],
+].map(([size, from, to]) => ({ from, to, size, fare: size * (to - from) }));
 
 const sectionsOf = (sizes) => sizes.map((size, code) => ({ code: `${code}`, pool: 'second', size }));
 const train = (sizes) => new CapacityMatrix(new Layout(sectionsOf(sizes)), { from: 0, to: LEGS });
 
 function solve(name, matrix, groups, options = {}, context = {}) {
   const { inventories, resources } = layOut([
-    { name: 'train', kind: 'departure', assignment: 'SEAT_AT_BOOKING', sections: matrix.layout.sections, extent: matrix.extent },
+    {
+      name: 'train',
+      kind: 'departure',
+      assignment: 'SEAT_AT_BOOKING',
+      sections: matrix.layout.sections,
+      extent: matrix.extent,
+    },
   ]);
   const products = groups.map(({ fare, ...trip }, index) => {
     const needs = [{ inventory: 0, pool: 0, ...trip }];
@@ -33,7 +53,12 @@ function solve(name, matrix, groups, options = {}, context = {}) {
   const demand = { arrivals: 'poisson', phases: [{ end: 1, rates: groups.map(() => 1) }] };
   const problem = { inventories, resources, products, demand };
   const chosen = chooseMethod({ name, options }, problem);
-  return chosen.method.solve(problem, chosen.options, { seed: 1, ...context }, { ...opening(problem), matrices: [matrix] });
+  return chosen.method.solve(
+    problem,
+    chosen.options,
+    { seed: 1, ...context },
+    { ...opening(problem), matrices: [matrix] },
+  );
 }
 
 /** The matrix throws if the block overlaps another or leaves its coach. */
@@ -53,25 +78,37 @@ const after = (matrix, allocation, id, then) => matrix.trial(() => (matrix.take(
 
 function mostWorth(matrix, [next, ...rest]) {
   if (!next) return 0;
-  const seated = [...blocksFor(matrix, next)].map((block) => after(matrix, block, rest.length, () => mostWorth(matrix, rest)));
+  const seated = [...blocksFor(matrix, next)].map((block) =>
+    after(matrix, block, rest.length, () => mostWorth(matrix, rest)),
+  );
   return Math.max(mostWorth(matrix, rest), ...seated.map((worth) => worth + next.fare));
 }
 
 function allFit(matrix, [next, ...rest]) {
-  return !next || [...blocksFor(matrix, next)].some((block) => after(matrix, block, rest.length, () => allFit(matrix, rest)));
+  return (
+    !next || [...blocksFor(matrix, next)].some((block) => after(matrix, block, rest.length, () => allFit(matrix, rest)))
+  );
 }
 
 it('packs a strip exactly when enumeration does', () => {
   const answers = new Set();
-  const property = fc.property(fc.array(group, { minLength: 4, maxLength: 7 }), fc.nat(5), fc.nat(LEGS - 1), (groups, taken, leg) => {
-    const matrix = train([6]);
-    seat(matrix, 'sold', { from: leg, to: leg + 1, size: 1 }, 0, taken);
-    const blocks = groups.map((one) => ({ ...one, starts: [...blocksFor(matrix, one)].map(({ places }) => places[0]) }));
-    const packed = packStrip(blocks, 6, new Budget(Infinity));
-    expect(packed !== undefined).toBe(allFit(matrix, groups));
-    packed?.forEach(({ block, first }, id) => seat(matrix, id, block, 0, first));
-    answers.add(packed !== undefined);
-  });
+  const property = fc.property(
+    fc.array(group, { minLength: 4, maxLength: 7 }),
+    fc.nat(5),
+    fc.nat(LEGS - 1),
+    (groups, taken, leg) => {
+      const matrix = train([6]);
+      seat(matrix, 'sold', { from: leg, to: leg + 1, size: 1 }, 0, taken);
+      const blocks = groups.map((one) => ({
+        ...one,
+        starts: [...blocksFor(matrix, one)].map(({ places }) => places[0]),
+      }));
+      const packed = packStrip(blocks, 6, new Budget(Infinity));
+      expect(packed !== undefined).toBe(allFit(matrix, groups));
+      packed?.forEach(({ block, first }, id) => seat(matrix, id, block, 0, first));
+      answers.add(packed !== undefined);
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 300 });
   expect(answers.size).toBe(2);
 });
@@ -101,7 +138,10 @@ it('needs the coaches that enumeration needs', () => {
 });
 
 it('is not content with a head count', () => {
-  expect(solve('group-seating', train([5]), BY_COUNT_ONLY)).toMatchObject({ bound: 28, details: { worth: 28, gap: 0 } });
+  expect(solve('group-seating', train([5]), BY_COUNT_ONLY)).toMatchObject({
+    bound: 28,
+    details: { worth: 28, gap: 0 },
+  });
   expect(solve('coach-count', train([5]), BY_COUNT_ONLY)).toMatchObject({ bound: 2, details: { coaches: 2, gap: 0 } });
 });
 
@@ -111,9 +151,14 @@ it('gives its best so far, and the gap, when it is stopped', () => {
   expect(bound).toBeCloseTo(30);
   expect(details.worth).toBeGreaterThan(20);
   expect(details.gap).toBeCloseTo(1 - details.worth / 30);
-  expect(solve('coach-count', train([5]), BY_COUNT_ONLY, {}, { stopped })).toMatchObject({ bound: 1, details: { gap: 0.5 } });
+  expect(solve('coach-count', train([5]), BY_COUNT_ONLY, {}, { stopped })).toMatchObject({
+    bound: 1,
+    details: { gap: 0.5 },
+  });
 });
 
 it('names a group that no coach can hold', () => {
-  expect(() => solve('coach-count', train([5]), BY_COUNT_ONLY, { seats: 2 })).toThrow('"group 0" needs 3 seats, and a coach has 2');
+  expect(() => solve('coach-count', train([5]), BY_COUNT_ONLY, { seats: 2 })).toThrow(
+    '"group 0" needs 3 seats, and a coach has 2',
+  );
 });

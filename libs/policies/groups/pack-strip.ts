@@ -28,7 +28,8 @@ function lowestFit(block: Block, seated: readonly Seated[], width: number): numb
 /** Adds a block at its lowest fit, if it has one, and keeps `seated` in order. */
 export function seatLowest<B extends Block>(block: B, seated: Seated<B>[], width: number): boolean {
   const first = lowestFit(block, seated, width);
-  if (first !== undefined) seated.splice(seated.findLastIndex((other) => other.first <= first) + 1, 0, { block, first });
+  if (first !== undefined)
+    seated.splice(seated.findLastIndex((other) => other.first <= first) + 1, 0, { block, first });
   return first !== undefined;
 }
 
@@ -36,7 +37,11 @@ export function seatLowest<B extends Block>(block: B, seated: Seated<B>[], width
  * The packing test of Clausen, Hjorth, Nielsen and Pisinger (2010, sections 3.3 to 3.5): seats for all these blocks,
  * ordered by first seat. Undefined means that there are none, unless the budget is then spent.
  */
-export function packStrip<B extends Block>(blocks: readonly B[], width: number, budget: Budget): Seated<B>[] | undefined {
+export function packStrip<B extends Block>(
+  blocks: readonly B[],
+  width: number,
+  budget: Budget,
+): Seated<B>[] | undefined {
   const lowest = Int32Array.from(blocks, (block) => Math.min(width, startFrom(block, 0)));
   const highest = Int32Array.from(blocks, (block) => Math.max(-1, startUpTo(block, width - block.size)));
   const firsts = new Orientation(blocks, budget).search(lowest, highest);
@@ -73,7 +78,9 @@ class Orientation {
   search(lowest: Int32Array, highest: Int32Array): Int32Array | undefined {
     if (!this.budget.spend() || !this.tighten(lowest, highest) || this.overloaded(lowest, highest)) return undefined;
     const { blocks } = this;
-    const clash = this.pairs.find(([a, b]) => lowest[a] + blocks[a].size > lowest[b] && lowest[b] + blocks[b].size > lowest[a]);
+    const clash = this.pairs.find(
+      ([a, b]) => lowest[a] + blocks[a].size > lowest[b] && lowest[b] + blocks[b].size > lowest[a],
+    );
     if (!clash) return lowest;
     const slack = ([left, right]: Pair) => highest[right] - lowest[left] - blocks[left].size;
     const reverse: Pair = [clash[1], clash[0]];

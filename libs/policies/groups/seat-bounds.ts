@@ -30,7 +30,8 @@ export function legBound(groups: readonly ValuedGroup[], free: FreeSeats): numbe
     const best = new Float64Array(seats + 1);
     for (const group of stretch.aboard) {
       const { from, to, size, worth } = groups[group];
-      for (let used = seats; used >= size; used--) best[used] = Math.max(best[used], best[used - size] + worth / (to - from));
+      for (let used = seats; used >= size; used--)
+        best[used] = Math.max(best[used], best[used - size] + worth / (to - from));
     }
     return best[seats] * (stretch.to - stretch.from);
   });

@@ -37,7 +37,11 @@ const ROUNDING = 1e-6;
  * Their bound U3, by head count, is nearly always tight. So in place of their branching on groups, this solves U3,
  * tests whether its choice can sit side by side, and if not forbids the groups at fault and solves again.
  */
-export function seatGroups(groups: readonly ValuedGroup[], strips: readonly Strip[], control: SearchControl): GroupSeating {
+export function seatGroups(
+  groups: readonly ValuedGroup[],
+  strips: readonly Strip[],
+  control: SearchControl,
+): GroupSeating {
   const free: FreeSeats = (span) => sumBy(strips, (strip) => strip.free(span));
   const [split, byLeg] = [splitBound(groups, free), legBound(groups, free)];
   const search = new Search(groups, strips, control, Math.min(split, byLeg));
@@ -97,7 +101,7 @@ class Search {
     let wholeGroups: number | undefined;
     let doubtful: number[] = [];
     let doubt = -Infinity;
-    for (let nodes = FIRST_BUDGET; !this.closed && !this.control.stopped(); ) {
+    for (let nodes = FIRST_BUDGET; !this.closed && !this.control.stopped();) {
       const result = programme.search({ seconds: this.control.secondsLeft, stopped: this.control.stopped });
       if (!result.best) break;
       if (result.status === 'optimal') wholeGroups ??= Math.round(result.bound / ROUNDING) * ROUNDING;
@@ -127,14 +131,21 @@ class Search {
 
   private addHeadCounts(programme: Programme): Map<Candidate, number> {
     const stretches = stretchesOf(this.groups);
-    const legRows = this.strips.map(({ free }) => stretches.map((stretch) => programme.addRow({ upper: free(stretch) })));
+    const legRows = this.strips.map(({ free }) =>
+      stretches.map((stretch) => programme.addRow({ upper: free(stretch) })),
+    );
     const columns = new Map<Candidate, number>();
     for (const choices of this.candidates) {
       const once = programme.addRow({ upper: 1 });
       for (const candidate of choices) {
         const { strip, size, worth } = candidate;
-        const load = stretches.flatMap((stretch, at): Entry[] => (contains(candidate, stretch) ? [[legRows[strip][at], size]] : []));
-        columns.set(candidate, programme.addColumn({ cost: worth, upper: 1, integer: true, entries: [[once, 1], ...load] }));
+        const load = stretches.flatMap((stretch, at): Entry[] =>
+          contains(candidate, stretch) ? [[legRows[strip][at], size]] : [],
+        );
+        columns.set(
+          candidate,
+          programme.addColumn({ cost: worth, upper: 1, integer: true, entries: [[once, 1], ...load] }),
+        );
       }
     }
     return columns;

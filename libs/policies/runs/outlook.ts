@@ -1,8 +1,8 @@
-import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
-import { Layout } from '#libs/inventory/layout';
+import { capacitiesOf } from '../capacity.js';
 import { expectedDemand } from '../demand.js';
 import type { Situation } from '../method.js';
 import type { Problem } from '../problem.js';
+import { emptyMatrices } from '../resources.js';
 
 /**
  * The requests still expected, without those that will be cancelled. A period's rates include its own request, but
@@ -16,17 +16,13 @@ export function demandToCome({ demand, products }: Problem, { time, request }: P
 }
 
 /** The start of sales, with nothing sold. */
-export function opening({ resources, products, inventories = [] }: Problem): Situation {
-  return {
-    time: 0,
-    remaining: resources.map(({ capacity }) => capacity),
-    sold: products.map(() => 0),
-    matrices: inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent)),
-  };
+export function opening(problem: Problem): Situation {
+  const sold = new Int32Array(problem.products.length);
+  return { time: 0, remaining: capacitiesOf(problem), sold, matrices: emptyMatrices(problem) };
 }
 
 /** The same in whole requests. Each rounding is carried to the next product, or thin demand would round to nothing. */
-export function wholeDemand(problem: Problem, situation: Situation): Float64Array {
+export function wholeDemand(problem: Problem, situation: Pick<Situation, 'time'>): Float64Array {
   let carried = 0;
   return demandToCome(problem, situation).map((expected) => {
     if (expected === 0) return 0;

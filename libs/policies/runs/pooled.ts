@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { roomIn } from '../capacity.js';
 import { decideByBidPrices } from '../controls/bid-prices.js';
 import type { Controls } from '../controls/decide.js';
-import { FluidLp, type FluidSolution } from '../fluid/fluid-lp.js';
+import { fluidPlanner, type FluidSolution } from '../fluid/fluid-lp.js';
 import { defineMethod, EVERY_KIND, type Policy } from '../method.js';
 import { everyRequest, PAPER } from './family.js';
 import { demandToCome } from './outlook.js';
@@ -39,16 +40,11 @@ function reSolving(
 ): Policy {
   return {
     ...everyRequest,
-    planner(problem) {
-      const lp = new FluidLp(problem);
-      return {
-        plan(situation) {
-          const demand = demandToCome(problem, situation);
-          const solution = lp.solve(situation.remaining, demand);
-          return controlsOf(solution, demand, (product) => decideByBidPrices(solution, problem.products[product]).accept);
-        },
-        [Symbol.dispose]: () => lp[Symbol.dispose](),
-      };
-    },
+    planner: (problem) =>
+      fluidPlanner(problem, (lp, situation) => {
+        const demand = demandToCome(problem, situation);
+        const solution = lp.solve(roomIn(situation), demand);
+        return controlsOf(solution, demand, (product) => decideByBidPrices(solution, problem.products[product]).accept);
+      }),
   };
 }

@@ -46,7 +46,11 @@ export class RunLp implements Disposable {
         range(from + 1, to).map((at) => ({ run, left: spanNumber(line, from, at), right: spanNumber(line, at, to) })),
       );
     for (const { run, left, right } of this.cuts) {
-      const entries: Entry[] = [[run, 1], [left, -1], [right, -1]];
+      const entries: Entry[] = [
+        [run, 1],
+        [left, -1],
+        [right, -1],
+      ];
       this.programme.addColumn({ integer, entries });
     }
   }

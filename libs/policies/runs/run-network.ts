@@ -67,5 +67,6 @@ export function checkRuns({ inventories }: Problem): void {
   const cuts = sumBy(inventories, ({ sections, extent: { from, to } }) => {
     return (new Layout(sections).pools.length * ((to - from) ** 3 - (to - from))) / 6;
   });
-  if (cuts > MOST_CUTS) throw new InputError('method', `there are too many legs or nights to value every run; ${instead}`);
+  if (cuts > MOST_CUTS)
+    throw new InputError('method', `there are too many legs or nights to value every run; ${instead}`);
 }

@@ -2,7 +2,7 @@ import { groupBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { defineMethod } from '../method.js';
 import { onRuns, PAPER } from './family.js';
-import { demandToCome } from './outlook.js';
+import { demandToCome, wholeDemand } from './outlook.js';
 import { RunNetwork } from './run-network.js';
 import { type Seating, StartLp } from './start-lp.js';
 
@@ -22,7 +22,10 @@ export const sblc = defineMethod({
       const lp = new StartLp(network);
       return {
         plan({ time, matrices, sold }) {
-          const { sales, seated } = lp.solve(network.count(matrices), demandToCome(problem, { time }).map(whole));
+          // The paper rounds each demand down. A calendar forecast is spread too thinly over fares and parties for that.
+          const inPeriods = problem.demand.arrivals === 'periods';
+          const demand = inPeriods ? demandToCome(problem, { time }).map(whole) : wholeDemand(problem, { time });
+          const { sales, seated } = lp.solve(network.count(matrices), demand);
           const quotas = lp.seatings.map((seating, index) => ({ ...seating, quota: whole(seated[index]) }));
           const limits = Int32Array.from(sales, (planned, product) => sold[product] + whole(planned));
           return { kind: 'earmarks', lines: network.lines, places: earmark(network, matrices, quotas), limits };

@@ -31,11 +31,12 @@ export const seatDp = defineMethod({
     const { phases } = cutIntoPeriods(problem.demand, time).demand;
     for (const [phase, { end, rates }] of [...phases.entries()].reverse()) {
       const step = (later: Float64Array, gain: (fare: number, losses: number[]) => number) =>
-        later.map((value, state) =>
-          sumBy(moves[state].entries(), ([product, next]) => {
-            const losses = next.map((after) => value - later[after]);
-            return losses.length > 0 ? rates[product] * gain(problem.products[product].fare, losses) : 0;
-          }) + value,
+        later.map(
+          (value, state) =>
+            sumBy(moves[state].entries(), ([product, next]) => {
+              const losses = next.map((after) => value - later[after]);
+              return losses.length > 0 ? rates[product] * gain(problem.products[product].fare, losses) : 0;
+            }) + value,
         );
       for (const _ of range(phases[phase - 1]?.end ?? 0, end)) {
         best = step(best, (fare, losses) => Math.max(0, fare - Math.min(...losses)));

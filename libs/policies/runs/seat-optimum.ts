@@ -46,7 +46,14 @@ export const seatOptimum = defineMethod({
         const { layout } = situation.matrices[line.inventory];
         return places[trip].splice(0, size * sales[index]).map((place) => {
           const { section, number } = layout.places[place];
-          return { product: product.name, inventory: line.inventory, from, to, section: layout.sections[section].code, number };
+          return {
+            product: product.name,
+            inventory: line.inventory,
+            from,
+            to,
+            section: layout.sections[section].code,
+            number,
+          };
         });
       }),
     );
@@ -57,11 +64,22 @@ export const seatOptimum = defineMethod({
 });
 
 /** Any seat map: the whole-number programme on runs, whose cuts are then made on real places. */
-function seatByCuts(network: RunNetwork, runs: Map<Line, FreeRun[]>, demand: Float64Array, limits: SearchLimits): Seating {
+function seatByCuts(
+  network: RunNetwork,
+  runs: Map<Line, FreeRun[]>,
+  demand: Float64Array,
+  limits: SearchLimits,
+): Seating {
   const places = network.spans.map((): number[] => []);
-  for (const [line, free] of runs) for (const run of free) places[spanNumber(line, run.from, run.to)] = run.places.list();
+  for (const [line, free] of runs)
+    for (const run of free) places[spanNumber(line, run.from, run.to)] = run.places.list();
   using lp = new RunLp(network, true);
-  const result = lp.limit(places.map(({ length }) => length), demand).search(limits);
+  const result = lp
+    .limit(
+      places.map(({ length }) => length),
+      demand,
+    )
+    .search(limits);
   if (!result.best) return { sales: demand.map(() => 0), places, bound: Infinity };
   const { sales, made } = lp.split(result.best.values.map(Math.round));
   for (const [index, { run, left, right }] of [...lp.cuts.entries()].reverse()) {
@@ -76,7 +94,12 @@ function seatByCuts(network: RunNetwork, runs: Map<Line, FreeRun[]>, demand: Flo
  * Runs that share endpoints: it is enough that the heads on each leg, and those staying aboard at each stop, do not
  * outnumber the runs there (Theorem 2, with the doubled legs of section EC.1).
  */
-function seatByCounts(network: RunNetwork, runs: Map<Line, FreeRun[]>, demand: Float64Array, limits: SearchLimits): Seating {
+function seatByCounts(
+  network: RunNetwork,
+  runs: Map<Line, FreeRun[]>,
+  demand: Float64Array,
+  limits: SearchLimits,
+): Seating {
   using programme = new Programme('maximise');
   const counted = network.spans.filter(({ from, to }) => to - from <= 2);
   for (const span of counted) {
@@ -85,7 +108,9 @@ function seatByCounts(network: RunNetwork, runs: Map<Line, FreeRun[]>, demand: F
   const trips = network.problem.products.map((product) => network.tripsOf(product));
   network.problem.products.forEach(({ fare }, product) => {
     const heads = counted.map((span) =>
-      sumBy(trips[product], ([trip, size]) => (network.spans[trip].line === span.line && contains(network.spans[trip], span) ? size : 0)),
+      sumBy(trips[product], ([trip, size]) =>
+        network.spans[trip].line === span.line && contains(network.spans[trip], span) ? size : 0,
+      ),
     );
     const entries = [...heads.entries()].filter(([, count]) => count > 0);
     programme.addColumn({ cost: fare, upper: demand[product], integer: true, entries });

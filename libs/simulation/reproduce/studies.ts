@@ -1,4 +1,6 @@
+import { clausen2010 } from './clausen-2010.js';
 import type { Study } from './study.js';
+import { zhu2020 } from './zhu-2020.js';
 
 /** In the order of the bibliography. */
-export const studies: readonly Study[] = [];
+export const studies: readonly Study[] = [zhu2020, clausen2010];

@@ -47,7 +47,14 @@ export const zhu2020: Study = {
         const expected = losses[study - 1];
         const tolerance = expected * (TOLERANCES[name] ?? 0.25);
         const test = name === 'first-come' || name === 'sblc' ? undefined : 'at-most';
-        yield { name: `Case ${study}, ${seats} seats: loss of ${name}`, expected, origin: 'recomputed', actual, tolerance, test };
+        yield {
+          name: `Case ${study}, ${seats} seats: loss of ${name}`,
+          expected,
+          origin: 'recomputed',
+          actual,
+          tolerance,
+          test,
+        };
       }
     }
     if (dataDirectory) yield* standIn(readG315(dataDirectory));
@@ -56,10 +63,19 @@ export const zhu2020: Study = {
 
 /** The paper prints the requests and the two values; this is the only map of three runs that gives both. */
 function* firstExample(): Iterable<Figure> {
-  const trips: Trip[] = [[0, 2, 2], [0, 5, 6], [1, 4, 4], [2, 6, 6], [4, 6, 3]];
+  const trips: Trip[] = [
+    [0, 2, 2],
+    [0, 5, 6],
+    [1, 4, 4],
+    [2, 6, 6],
+    [4, 6, 3],
+  ];
   const problem = oneCoach(3, trips, { arrivals: 'poisson', phases: [{ end: 1, rates: trips.map(() => 1) }] });
   const situation = partlySold(problem, ['011111', '111100', '111111']).situation(0);
-  for (const [name, figure, expected] of [['seat-optimum', 'optimum', 16], ['bpc-m', 'LP bound', 16.5]] as const) {
+  for (const [name, figure, expected] of [
+    ['seat-optimum', 'optimum', 16],
+    ['bpc-m', 'LP bound', 16.5],
+  ] as const) {
     const { method, options } = chooseMethod({ name }, problem);
     const actual = method.solve?.(problem, options, { seed: 1 }, situation).bound ?? NaN;
     yield { name: `Example 1: ${figure}`, expected, origin: 'published', actual, tolerance: 1e-6 };

@@ -63,7 +63,9 @@ export function g315({ fares, meanDemand, path }: G315Data, seats: number): { pr
 /** The stock of a one-coach train from a string for each seat, in which 1 is a free leg. */
 export function partlySold(problem: Problem, free: readonly string[]): SimulatedStock {
   const stock = new SimulatedStock(problem);
-  const taken = free.flatMap((legs, seat) => legs.split('').flatMap((mark, leg) => (mark === '1' ? [] : { seat, leg })));
+  const taken = free.flatMap((legs, seat) =>
+    legs.split('').flatMap((mark, leg) => (mark === '1' ? [] : { seat, leg })),
+  );
   for (const [index, { seat, leg }] of taken.entries()) {
     const needs = [{ inventory: 0, pool: 0, from: leg, to: leg + 1, size: 1, picked: [seat] }];
     const sale = { fare: 0, needs, uses: usesOf(problem.inventories ?? [], needs) };
