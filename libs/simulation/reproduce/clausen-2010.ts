@@ -131,6 +131,6 @@ export function problemOf({ seats, requests }: Instance): Problem {
 }
 
 function seat(instance: Instance): GroupSeating {
-  const { details } = groupSeating.solve?.(problemOf(instance), { seconds: 60 }, { seed: 1 }) ?? {};
-  return (details?.pools as GroupSeating[])[0];
+  const { details = {} } = groupSeating.solve?.(problemOf(instance), { seconds: 60 }, { seed: 1 }) ?? {};
+  return (details.pools as GroupSeating[])[0];
 }
