@@ -13,3 +13,11 @@ export function estimate(samples: readonly number[] | Float64Array): Estimate {
   const variance = sumBy(samples, (sample) => (sample - mean) ** 2) / (count - 1);
   return { mean, standardError: Math.sqrt(variance / count) };
 }
+
+/** Half the width of a mean's 95% confidence interval. Student's t is from Abramowitz and Stegun 1964, 26.7.5. */
+export function halfWidth95(standardError: number, samples: number): number {
+  const freedom = Math.max(1, samples - 1);
+  const series = [1.959964, 2.372272, 2.822499, 2.55585, 1.589534];
+  const t = [12.706, 4.303][freedom - 1] ?? sumBy(series.entries(), ([power, term]) => term / freedom ** power);
+  return t * standardError;
+}

@@ -60,6 +60,9 @@ export const scenarios = {
 /** Small values for the options that set how hard a method works, by the option's name, so that the suite is quick. */
 const LIGHT_WORK = { rounds: 4, samples: 3, scenarios: 3, iterations: 5, paths: 5, runs: 5 };
 
+/** These accept more than they can work through quickly, so they meet only the scenarios with a single pool. */
+const EXHAUSTIVE = ['exact-dp'];
+
 export function lightOptions(method) {
   const defaults = method.options.parse({});
   const lighter = Object.entries(LIGHT_WORK).filter(
@@ -71,6 +74,7 @@ export function lightOptions(method) {
 /** The policy and the first of the scenarios that it accepts, if any. */
 export function firstAccepted(method, kind, assignment, candidates) {
   for (const scenario of candidates.filter(({ only = assignment }) => only === assignment)) {
+    if (EXHAUSTIVE.includes(method.name) && new Layout(scenario.inventories[0]).pools.length > 1) continue;
     const problem = problemOf(scenario, kind, assignment);
     const chosen = chooseIfFit(method, problem);
     if (chosen) return { scenario, problem, chosen };

@@ -39,10 +39,15 @@ export class FluidLp implements Disposable {
   }
 }
 
+/** For the details of a bound that takes each product's demand as given. */
+export function choiceCaveat({ choice }: Problem): { caveat?: string } {
+  return choice ? { caveat: 'This ignores that shoppers choose, so it is no ceiling here; "cdlp" gives one.' } : {};
+}
+
 export function fluidBound(problem: Problem): Solution {
   using lp = new FluidLp(problem);
   const { revenue, sales, prices } = lp.solve(capacitiesOf(problem), expectedDemand(problem.demand, 0));
-  return { bound: revenue, details: { sales: [...sales], bidPrices: [...prices] } };
+  return { bound: revenue, details: { sales: [...sales], bidPrices: [...prices], ...choiceCaveat(problem) } };
 }
 
 /** A planner that keeps one programme warm for as long as it lives. */

@@ -5,7 +5,7 @@ import { capacitiesOf, roomIn } from '../capacity.js';
 import { type Context, defineMethod, EVERY_KIND, type Solution } from '../method.js';
 import { evenSchedule, solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
-import { FluidLp, fluidPlanner } from './fluid-lp.js';
+import { choiceCaveat, FluidLp, fluidPlanner } from './fluid-lp.js';
 import { countSampler } from './sampled-demand.js';
 
 const samplesOption = (usual: number) =>
@@ -46,7 +46,10 @@ function sampledBound(problem: Problem, { samples }: { samples: number }, contex
   const draw = countSampler(problem.demand, 0, new Random(context.seed));
   const { revenues, prices } = average(lp, capacitiesOf(problem), draw, samples, context);
   const { mean, standardError } = estimate(revenues);
-  return { bound: mean, details: { standardError, samples: revenues.length, bidPrices: [...prices] } };
+  return {
+    bound: mean,
+    details: { standardError, samples: revenues.length, bidPrices: [...prices], ...choiceCaveat(problem) },
+  };
 }
 
 function average(

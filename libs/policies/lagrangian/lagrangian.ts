@@ -4,6 +4,7 @@ import { InputError } from '#libs/common/input-error';
 import { capacitiesOf } from '../capacity.js';
 import type { BidPriceTables } from '../controls/bid-price-tables.js';
 import { expectedDemand, horizonOf } from '../demand.js';
+import { choiceCaveat } from '../fluid/fluid-lp.js';
 import { LegDp, type LegSolution } from '../leg/leg-dp.js';
 import { type Context, defineMethod, EVERY_KIND, type Method, type Planner, type Solution } from '../method.js';
 import { DemandClock, scheduleAt } from '../periods.js';
@@ -104,7 +105,10 @@ function solve(problem: Problem, descent: Descent, context: Context): Solution {
   const values = solveLegs(relaxation, shares, 0).map((leg) => leg.values);
   return {
     bound: sumBy(values, (row) => row[row.length - 1]) + relaxation.unshared(shares, search.requests),
-    details: { bidPrices: values.map((row) => (row.length > 1 ? row[row.length - 1] - row[row.length - 2] : 0)) },
+    details: {
+      bidPrices: values.map((row) => (row.length > 1 ? row[row.length - 1] - row[row.length - 2] : 0)),
+      ...choiceCaveat(problem),
+    },
   };
 }
 
