@@ -1,6 +1,6 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Span } from '#libs/inventory/layout';
-import { Programme } from '#libs/solver/programme';
+import { type Incumbent, Programme } from '#libs/solver/programme';
 import { type Group, stretchesOf } from './group.js';
 
 export interface ValuedGroup extends Group {
@@ -11,13 +11,13 @@ export interface ValuedGroup extends Group {
 export type FreeSeats = (span: Span) => number;
 
 /** Bound U1 of Clausen et al. (2010, eq. 18), which is also their U2: groups may be split and may change seats. */
-export function splitBound(groups: readonly ValuedGroup[], free: FreeSeats): number {
+export function splitBound(groups: readonly ValuedGroup[], free: FreeSeats): Incumbent {
   using programme = new Programme('maximise');
   for (const { worth } of groups) programme.addColumn({ cost: worth, upper: 1 });
   for (const stretch of stretchesOf(groups)) {
     programme.addRow({ upper: free(stretch), entries: stretch.aboard.map((group) => [group, groups[group].size]) });
   }
-  return programme.solve().objective;
+  return programme.solve();
 }
 
 /**

@@ -43,9 +43,10 @@ export function seatGroups(
   control: SearchControl,
 ): GroupSeating {
   const free: FreeSeats = (span) => sumBy(strips, (strip) => strip.free(span));
-  const [split, byLeg] = [splitBound(groups, free), legBound(groups, free)];
+  const { objective: split, values: shares } = splitBound(groups, free);
+  const byLeg = legBound(groups, free);
   const search = new Search(groups, strips, control, Math.min(split, byLeg));
-  search.shakeOrders();
+  search.shakeOrders(shares);
   const wholeGroups = search.closed ? search.worth : search.cutUntilSeated();
 
   const seats: GroupSeating['seats'][number][] = groups.map(() => undefined);
@@ -83,14 +84,21 @@ class Search {
     return this.worth >= this.bound - ROUNDING * Math.max(1, Math.min(this.bound, 1000));
   }
 
-  shakeOrders(): void {
+  /** `shares`: how much of each group the LP takes. On a long list, its choice in boarding order is hard to beat. */
+  shakeOrders(shares: Float64Array): void {
     const { groups, control } = this;
-    let most = this.complete(this.order);
-    const byWorth = this.order.toSorted((a, b) => groups[b].worth - groups[a].worth);
-    for (let shake = 0; shake < SHAKES && !this.closed && !control.stopped(); shake++) {
-      const order = shake === 0 ? byWorth : control.shake(this.order);
+    const share = (group: number) => Math.round(shares[group] / ROUNDING);
+    const openings = [
+      this.order,
+      this.order.toSorted((a, b) => share(b) - share(a) || groups[a].from - groups[b].from),
+    ];
+    const lastShake = 0.75 * control.secondsLeft;
+    let most = 0;
+    for (let shake = 0; shake < SHAKES && !this.closed; shake++) {
+      const order = openings[shake] ?? control.shake(this.order);
       const worth = this.complete(order);
       if (worth >= most) [this.order, most] = [order, worth];
+      if (shake > 0 && (control.secondsLeft < lastShake || control.stopped())) break;
     }
   }
 
