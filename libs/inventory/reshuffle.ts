@@ -1,6 +1,6 @@
 import { groupBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from './capacity-matrix.js';
-import type { Loading } from './ejection-chain.js';
+import { EjectionChain, type Loading } from './ejection-chain.js';
 import type { Move, Need, Placed } from './need.js';
 import { type Party, partyKey, Space } from './space.js';
 
@@ -43,6 +43,18 @@ export class Reshuffle {
     const space = this.space.copy();
     this.loading.forEach((counts, kind) => counts.forEach((count, bin) => space.fill(bin, this.kinds[kind], -count)));
     return space;
+  }
+
+  /**
+   * Looks for room for the newcomer by an ejection chain. `work` counts the kinds of party looked at in each section,
+   * not the clock, so it bounds the time on a train of any size and gives the same answer on any machine.
+   */
+  eject(work: number): Placed | undefined {
+    // A small train has few arrangements, and a long chain there would only revisit them.
+    const mostEjections = Math.min(Math.sqrt(work), work / (this.kinds.length * this.space.binCount));
+    const loading = this.loading.map((counts) => [...counts]);
+    const homeless = new EjectionChain(this.space.copy(), this.kinds, loading).settle([this.newcomer], mostEjections);
+    return homeless.length === 0 ? this.reach(loading) : undefined;
   }
 
   /** The fewest moves that reach a loading which includes the newcomer. */

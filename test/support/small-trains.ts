@@ -1,18 +1,42 @@
 import fc from 'fast-check';
-import { layOut, usesOf } from '#libs/policies/resources';
+import { sum } from '#libs/common/arrays';
+import { chooseMethod, choosePolicy } from '#libs/policies/registry';
+import { binProblem, trainOf } from '#libs/simulation/reproduce/bin-trials';
+import { Seller } from '#libs/simulation/seller';
 
 /** A train with no forecast, and its requests as `[from, to, size, fare]` in order of arrival. */
 export function recordedTrain({ coaches, legs, requests }, assignment = 'COACH_AT_BOOKING') {
-  const sections = coaches.map((size, index) => ({ code: `${index}`, pool: 'standard', size }));
-  const { inventories, resources } = layOut([
-    { name: 'train', kind: 'departure', assignment, sections, extent: { from: 0, to: legs } },
-  ]);
-  const problem = { inventories, resources, products: [], demand: { arrivals: 'poisson', phases: [] } };
-  const arrivals = requests.map(([from, to, size, fare], time) => {
-    const needs = [{ inventory: 0, pool: 0, from, to, size }];
-    return { time, product: undefined, sale: { fare, needs, uses: usesOf(inventories, needs) } };
-  });
-  return { problem, path: { arrivals, seed: 1 } };
+  const types = requests.map(([from, to, size, fare]) => ({ from, to, size, fare }));
+  const { products, ...train } = binProblem({ ...trainOf(coaches, legs), assignment }, types, [], 0);
+  const problem = { ...train, products: [], demand: { arrivals: 'poisson', phases: [] } };
+  return { problem, path: { arrivals: products.map((sale, time) => ({ time, product: undefined, sale })), seed: 1 } };
+}
+
+export function sellerOf(problem, name, options) {
+  return new Seller(problem, choosePolicy({ name, options }, problem), { seed: 1 });
+}
+
+export function sell(problem, name, path, options) {
+  using seller = sellerOf(problem, name, options);
+  return seller.sell(path);
+}
+
+export function solve(problem, name, given) {
+  const { method, options } = chooseMethod({ name, options: given }, problem);
+  return method.solve(problem, options, { seed: 1 });
+}
+
+/** A policy's expected revenue, over every path of a problem with one phase of periods. */
+export function exactMean(problem, name, options) {
+  const [{ end, rates }] = problem.demand.phases;
+  const idle = 1 - sum(rates);
+  using seller = sellerOf(problem, name, options);
+  const from = (time, arrivals) => {
+    if (time === end) return seller.sell({ arrivals, seed: 1 }).revenue;
+    const after = (sale, product) => rates[product] * from(time + 1, [...arrivals, { time, product, sale }]);
+    return sum(problem.products.map(after)) + (idle > 1e-9 ? idle * from(time + 1, arrivals) : 0);
+  };
+  return from(0, []);
 }
 
 /** Trains small enough to enumerate, with more requests than room. */

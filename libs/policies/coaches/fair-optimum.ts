@@ -5,7 +5,7 @@ import { chooseBin, type Fit } from '../controls/placement-plan.js';
 import { type Applicant, FairProgramme, revenueOf, type Seating } from './fair-programme.js';
 import { type PackingLimits, reaches, shareLimits } from './pack.js';
 
-/** Applicants times bins. Beyond this, the solver does not get past its first LP within minutes. */
+/** Applicants times bins. Beyond this, the bound is that of the LP with bins merged, and there is no search. */
 const MOST_PLACEMENTS = 4000;
 const FITS: readonly Fit[] = [
   { rule: 'first' },
@@ -31,10 +31,11 @@ export function fairOptimum(
   const settled = () => reaches(best, bound, limits.relativeGap);
 
   const small = applicants.length * space.binCount <= MOST_PLACEMENTS;
-  using programme = new FairProgramme(small ? space : merged(space), applicants, cuts);
+  using programme = new FairProgramme(small ? space : merged(space), applicants, cuts, small);
   for (let within; !settled() && (within = nextLimits());) {
     const result = programme.search(within);
-    if (result.status !== 'infeasible' && result.bound < bound) bound = result.bound;
+    const proven = result.status === 'optimal' || (small && result.status === 'stopped');
+    if (proven && result.bound < bound) bound = result.bound;
     if (!small || !result.seating) break;
     best = Math.max(best, earned(result.seating, { rule: 'random' }));
     const unfair = firstUnfairRefusal(space, applicants, result.seating);

@@ -25,12 +25,13 @@ export class FairProgramme implements Disposable {
     private readonly space: Space,
     private readonly applicants: readonly Applicant[],
     private readonly cuts: boolean,
+    integer: boolean,
   ) {
     const { programme } = this;
     const rows = new BinRows(programme, space);
-    this.accepted = applicants.map(({ fare }) => programme.addColumn({ cost: fare, upper: 1, integer: true }));
+    this.accepted = applicants.map(({ fare }) => programme.addColumn({ cost: fare, upper: 1, integer }));
     this.placed = applicants.map((party, index) =>
-      rows.addParties(party, programme.addRow({ lower: 0, upper: 0, entries: [[this.accepted[index], -1]] })),
+      rows.addParties(party, programme.addRow({ lower: 0, upper: 0, entries: [[this.accepted[index], -1]] }), integer),
     );
     this.addPrecedence();
   }

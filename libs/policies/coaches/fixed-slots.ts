@@ -6,7 +6,7 @@ import { pack } from './pack.js';
 import { rationedPlan, slotLots } from './slots.js';
 
 /** Counted in nodes, so that every machine makes the same plan. */
-const LIMITS = { nodes: 200, relativeGap: 2e-4 };
+const LIMITS = { nodes: 200, relativeGap: 5e-5 };
 
 /** The A-Priori programme. Its worth is what the plan can be expected to earn. */
 export function aPriori(problem: Problem, situation: Situation) {

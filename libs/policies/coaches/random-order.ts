@@ -12,6 +12,11 @@ export function watchedShare(delta: number): number {
   return 1 / (2 - delta);
 }
 
+/** The share of hindsight that Theorem 1 claims. Its proof rests on a remark that fails with several legs. */
+export function competitiveRatio(delta: number): number {
+  return 1 - Math.log(2 - delta) / (1 - delta);
+}
+
 /** The chance to accept a product, when the LP sells `sales` of the `demand` on its itinerary, in places. */
 type Chance = (lp: { sales: number; demand: number; size: number }, product: number, situation: Situation) => number;
 

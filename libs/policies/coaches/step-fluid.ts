@@ -12,7 +12,7 @@ import { tiersOf } from './lots.js';
 /** The horizon ends where one more request is less likely than this. */
 const LEAST_CHANCE = 0.001;
 /** Steps whose chances are this close share their columns. */
-const GRAIN = 0.02;
+const GRAIN = 0.005;
 
 /** One request a step: `survival[i]` is the chance that step i happens, and `mix` the chance of each product in it. */
 export interface Steps {
@@ -45,7 +45,15 @@ export function solveStepFluid(
   };
 }
 
-export function stepsOf({ demand }: Problem, from: number): Steps {
+/** The share of the LP that Corollary 1 promises when shares are scaled by `theta`, in the form of its Appendix A. */
+export function thetaGuarantee(theta: number, train: Record<'coaches' | 'seats' | 'legs' | 'largestParty', number>): number {
+  const { coaches, seats, legs, largestParty } = train;
+  const margin = seats / largestParty - theta * seats;
+  if (margin <= 0) return 0;
+  return Math.max(0, theta * (1 - legs * Math.exp(-((coaches / 2) * margin ** 2) / (theta * seats + margin / 3))));
+}
+
+function stepsOf({ demand }: Problem, from: number): Steps {
   const expected = expectedDemand(demand, from);
   const total = sum(expected);
   const survival = countTails(demand, sum, from).filter((chance) => chance >= LEAST_CHANCE);

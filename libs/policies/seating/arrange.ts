@@ -5,6 +5,9 @@ import { Reshuffle } from '#libs/inventory/reshuffle';
 import { Programme, type SearchLimits } from '#libs/solver/programme';
 import { BinRows } from '../coaches/bin-rows.js';
 
+/** On a full train a long ejection chain finds room far sooner than the solver, and moves fewer parties. */
+const MOST_WORK = 20_000_000;
+
 /**
  * The exact check behind strict first come, first served: can the parties already accepted and this one all be given
  * a section? (Cardonha and Raghunathan 2024, Algorithm 3.) Parties with the same trip and size are interchangeable,
@@ -12,6 +15,9 @@ import { BinRows } from '../coaches/bin-rows.js';
  */
 export function arrange(matrix: CapacityMatrix, need: Need, limits: SearchLimits = {}): Placement {
   const reshuffle = new Reshuffle(matrix, need);
+  const shifted = reshuffle.eject(MOST_WORK);
+  if (shifted) return shifted;
+
   using programme = new Programme('minimise');
   const rows = new BinRows(programme, reshuffle.emptied());
   const columns = reshuffle.kinds.map((party, kind) => {

@@ -93,19 +93,10 @@ it('repairs alike whatever order the parties were restored in', () => {
 
 it('reports a search that was cut short as unsettled, not as full', () => {
   const matrix = emptyTrain({ coaches: [7, 7, 7, 7], legs: 2 });
-  const parties = [
-    [0, 2, 4, 0],
-    [0, 1, 2, 0],
-    [0, 2, 3, 1],
-    [1, 2, 3, 1],
-    [0, 2, 5, 2],
-    [0, 2, 2, 3],
-    [0, 1, 3, 3],
-  ];
-  for (const [id, [from, to, size, section]] of parties.entries()) {
-    matrix.take(`${id}`, { from, to, size, section, movable: true });
+  for (const [id, size] of [4, 4, 4, 4, 2, 2, 2].entries()) {
+    matrix.take(`${id}`, { from: 0, to: 2, size, section: id % 4, movable: true });
   }
-  const need = { pool: 0, from: 0, to: 2, size: 6 };
+  const need = { pool: 0, from: 0, to: 2, size: 5 };
   expect(arrange(matrix, need, { seconds: 0 }).outcome).toBe('unsettled');
-  expect(arrange(matrix, need).outcome).toBe('placed');
+  expect(arrange(matrix, need).outcome).toBe('full');
 });

@@ -2,6 +2,7 @@ import { sum } from '#libs/common/arrays';
 import type { AssignmentMode } from '#libs/inventory/layout';
 import type { Problem } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
+import { trainOf } from './bin-trials.js';
 
 /**
  * A Nozomi train on the Tokaido Shinkansen, from Tables 1 and 2 of Cardonha and Raghunathan, "Coach Reservation for
@@ -36,9 +37,7 @@ export function shinkansenProblem(
   demandCounts: 'requests' | 'passengers' = 'requests',
 ): Problem {
   const { stations, coaches, salesDays, trips } = SHINKANSEN;
-  const sections = coaches.map((size, index) => ({ code: `${index + 1}`, pool: 'standard', size }));
-  const extent = { from: 0, to: stations.length - 1 };
-  const { inventories, resources } = layOut([{ name: 'Nozomi', kind: 'departure', assignment, sections, extent }]);
+  const { inventories, resources } = layOut([{ ...trainOf(coaches, stations.length - 1), name: 'Nozomi', assignment }]);
   const perRequest = demandCounts === 'requests' ? 1 : sum(ASSUMED_PARTY_SHARES.map((share, at) => share * (at + 1)));
   const products = trips.flatMap(({ from, to, fare }) =>
     ASSUMED_PARTY_SHARES.map((_, at) => {
