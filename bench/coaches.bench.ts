@@ -10,7 +10,9 @@ import type { Benchmark, Measurement } from './benchmark.js';
 
 export const measure: Benchmark = function* ({ dataDirectory }) {
   const problem = shinkansenProblem('DEFERRED');
-  const streams = range(0, 10).map(pathSampler(problem, 1)).map(({ arrivals }) => arrivals);
+  const streams = range(0, 10)
+    .map(pathSampler(problem, 1))
+    .map(({ arrivals }) => arrivals);
   yield* strictDecisions('10 sampled Shinkansen streams', problem, streams);
   const withoutSingles = streams.map((arrivals) => arrivals.filter(({ sale }) => sale.uses[0].units > 1));
   yield* strictDecisions('the same without lone travellers', problem, withoutSingles);
@@ -18,7 +20,11 @@ export const measure: Benchmark = function* ({ dataDirectory }) {
 };
 
 /** From the request to the placed party, with any repair and exact search that it takes. */
-function* strictDecisions(name: string, problem: Problem, streams: readonly (readonly Arrival[])[]): Iterable<Measurement> {
+function* strictDecisions(
+  name: string,
+  problem: Problem,
+  streams: readonly (readonly Arrival[])[],
+): Iterable<Measurement> {
   let undecided = 0;
   const times = streams.flatMap((arrivals) => {
     const stock = new SimulatedStock(problem);

@@ -22,15 +22,32 @@ describe('the price of fairness', () => {
     const property = fc.property(smallTrains, fc.boolean(), (train, cuts) => {
       const { problem, path } = recordedTrain(train);
       const optimum = enumerate(train, 'when-full');
-      const { fair } = fairnessOf(problem, path.arrivals.map(({ sale }) => sale), { cuts });
+      const { fair } = fairnessOf(
+        problem,
+        path.arrivals.map(({ sale }) => sale),
+        { cuts },
+      );
       expect(fair).toEqual({ best: optimum, bound: optimum });
     });
     fc.assert(property, { seed: 4, numRuns: 25 });
   });
 
   it('is what a lone traveller costs who shuts out a party', () => {
-    const { problem, path } = recordedTrain({ coaches: [6], legs: 4, requests: [[0, 1, 1, 10], [0, 4, 6, 200]] });
-    expect(fairnessOf(problem, path.arrivals.map(({ sale }) => sale), {}).price).toEqual({ least: 0.95, most: 0.95 });
+    const { problem, path } = recordedTrain({
+      coaches: [6],
+      legs: 4,
+      requests: [
+        [0, 1, 1, 10],
+        [0, 4, 6, 200],
+      ],
+    });
+    expect(
+      fairnessOf(
+        problem,
+        path.arrivals.map(({ sale }) => sale),
+        {},
+      ).price,
+    ).toEqual({ least: 0.95, most: 0.95 });
   });
 
   it('is an analysis of a forecast too', () => {
@@ -60,14 +77,39 @@ it.each(['first-fit', 'random-fit', 'best-fit', 'roomy-fit', 'pre-assign'])('%s 
 });
 
 it('pre-assign keeps the coach that a likely large party needs', () => {
-  const shuttle = binProblem(trainOf([3, 4]), [{ from: 0, to: 1, size: 2, fare: 20 }, { from: 0, to: 1, size: 3, fare: 90 }], [0.5, 0.5], 4);
-  const skewed = { ...shuttle, demand: { arrivals: 'periods', phases: [{ end: 2, rates: [1, 0] }, { end: 3, rates: [0, 1] }] } };
+  const shuttle = binProblem(
+    trainOf([3, 4]),
+    [
+      { from: 0, to: 1, size: 2, fare: 20 },
+      { from: 0, to: 1, size: 3, fare: 90 },
+    ],
+    [0.5, 0.5],
+    4,
+  );
+  const skewed = {
+    ...shuttle,
+    demand: {
+      arrivals: 'periods',
+      phases: [
+        { end: 2, rates: [1, 0] },
+        { end: 3, rates: [0, 1] },
+      ],
+    },
+  };
   const path = pathSampler(skewed, 1)(0);
   expect([sell(skewed, 'best-fit', path).revenue, sell(skewed, 'pre-assign', path).revenue]).toEqual([40, 130]);
 });
 
 it('a fixed plan gives a cancelled slot to the next party, and sells what the forecast overlooked if room is spare', () => {
-  const shuttle = binProblem(trainOf([3, 1]), [{ from: 0, to: 1, size: 3, fare: 90 }, { from: 0, to: 1, size: 1, fare: 40 }], [0.9, 0], 4);
+  const shuttle = binProblem(
+    trainOf([3, 1]),
+    [
+      { from: 0, to: 1, size: 3, fare: 90 },
+      { from: 0, to: 1, size: 1, fare: 40 },
+    ],
+    [0.9, 0],
+    4,
+  );
   const arrival = (time, product, cancellation) => ({ time, product, sale: shuttle.products[product], cancellation });
   const arrivals = [arrival(0, 0, { time: 0.5, refund: 90 }), arrival(1, 0), arrival(2, 1)];
   expect(sell(shuttle, 'fixed-slots', { arrivals, seed: 1 }).revenue).toBe(130);

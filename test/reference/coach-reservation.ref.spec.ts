@@ -18,7 +18,11 @@ describe.each(referenceJson('004/offline-small.json').instances)('the requests o
   const { problem, path } = recordedTrain(train);
 
   it.each([true, false])('have the optima of enumeration, with cuts: %s', (cuts) => {
-    const { unrestricted, fair } = fairnessOf(problem, path.arrivals.map(({ sale }) => sale), { cuts });
+    const { unrestricted, fair } = fairnessOf(
+      problem,
+      path.arrivals.map(({ sale }) => sale),
+      { cuts },
+    );
     expect(unrestricted).toEqual({ best: expected.crp, bound: expected.crp });
     expect(fair).toEqual({ best: expected.fcfs, bound: expected.fcfs });
     expect(hindsightBound(problem, path)).toBeCloseTo(expected.crpLp, 5);
@@ -42,11 +46,22 @@ describe.each(referenceJson('004/online-small.json').instances)('the arrival rat
 
   it('give the exact values of the programmes', () => {
     const steps = survival.map((chance, step) => ({ chances: prob, goesOn: (survival[step + 1] ?? 0) / chance }));
-    const space = new Space({ from: 0, to: legs }, coaches.map((seats) => new Array(legs).fill(seats)));
-    const value = (fair) => new PackingDp(types.map((party) => ({ party, fare: party.fare })), steps, fair).valuesOf(space)[0];
+    const space = new Space(
+      { from: 0, to: legs },
+      coaches.map((seats) => new Array(legs).fill(seats)),
+    );
+    const value = (fair) =>
+      new PackingDp(
+        types.map((party) => ({ party, fare: party.fare })),
+        steps,
+        fair,
+      ).valuesOf(space)[0];
     expect(value(false)).toBeCloseTo(expected.dp, 5);
     expect(value(true)).toBeCloseTo(expected.dpFcfs, 5);
-    expect(solveStepFluid(problem, capacitiesOf(problem), { survival, mix: prob }).revenue).toBeCloseTo(expected.fluidLp, 5);
+    expect(solveStepFluid(problem, capacitiesOf(problem), { survival, mix: prob }).revenue).toBeCloseTo(
+      expected.fluidLp,
+      5,
+    );
   });
 
   it.runIf(survival.at(-1) === 1)('give the exact worth of the slot plan', () => {

@@ -46,7 +46,10 @@ export function solveStepFluid(
 }
 
 /** The share of the LP that Corollary 1 promises when shares are scaled by `theta`, in the form of its Appendix A. */
-export function thetaGuarantee(theta: number, train: Record<'coaches' | 'seats' | 'legs' | 'largestParty', number>): number {
+export function thetaGuarantee(
+  theta: number,
+  train: Record<'coaches' | 'seats' | 'legs' | 'largestParty', number>,
+): number {
   const { coaches, seats, legs, largestParty } = train;
   const margin = seats / largestParty - theta * seats;
   if (margin <= 0) return 0;
