@@ -19,6 +19,7 @@ export interface BestOffer extends Offer {
 
 /** Up to here, trying every offer is quicker than searching. */
 const LISTED = 7;
+const OFFERS = range(0, LISTED + 1).map((size) => range(0, 1 << size).map((mask) => offerOf(mask, size)));
 
 /**
  * The offer with the highest expected margin: the one problem at the heart of every choice method. It is NP-hard when
@@ -75,7 +76,7 @@ function bestListed(mixture: Mixture, margins: Margins): BestOffer {
     for (let at = 0; at < size; at++) if ((mask >> at) & 1) value += table[mask * size + at] * margins[at];
     if (value > bestValue || (value === bestValue && mixture.regular)) [best, bestValue] = [mask, value];
   }
-  return { offered: offerOf(best, size), value: bestValue, ceiling: bestValue };
+  return { offered: OFFERS[size][best], value: bestValue, ceiling: bestValue };
 }
 
 /** Opens or closes single products while that helps. From nothing, in falling order of margin, it solves one logit. */

@@ -1,10 +1,16 @@
 import { z } from 'zod';
 import { capacitiesOf, roomIn } from '../capacity.js';
+import { SHADE } from '../controls/best-offer.js';
 import { defineMethod } from '../method.js';
 import { solvesOption } from '../periods.js';
 import { ChoiceLp } from './choice-lp.js';
 import { decompose } from './decompose.js';
 import { CHOICE_METHOD, evenSolves } from './family.js';
+
+export const boundaryOption = z
+  .boolean()
+  .default(false)
+  .describe('Hold the last place back as the papers do. It earns a little less, and is for comparison with them');
 
 export const choiceDecomposition = defineMethod({
   ...CHOICE_METHOD,
@@ -25,6 +31,7 @@ export const choiceDecomposition = defineMethod({
       .max(1)
       .default(1)
       .describe('How far values follow time and stock (1) rather than stay at the planned prices (0)'),
+    printedBoundary: boundaryOption,
     solves: solvesOption(1),
   }),
   solve(problem, _options, context) {
@@ -37,16 +44,19 @@ export const choiceDecomposition = defineMethod({
   },
   policy: {
     schedule: evenSolves,
-    planner(problem, { offer, weight }, context) {
+    planner(problem, { offer, weight, printedBoundary }, context) {
       const lp = new ChoiceLp(problem, context);
       return {
         plan(situation) {
           const [time, room] = [situation.time, roomIn(situation)];
           const { prices } = lp.solve(time, room);
-          const tables = decompose(problem, prices, time, context).tables.map((table, resource) => ({
-            ...table,
-            prices: table.prices.map((price) => weight * price + (1 - weight) * prices[resource]),
-          }));
+          const shade = offer === 'bid-price' ? SHADE : 1;
+          const tables = decompose(problem, prices, time, { ...context, printedBoundary }).tables.map(
+            (table, resource) => ({
+              ...table,
+              prices: table.prices.map((price) => shade * (weight * price + (1 - weight) * prices[resource])),
+            }),
+          );
           if (offer === 'bid-price') return { kind: 'bid-price-tables', tables };
           return { kind: 'best-offer', tables, greedy: offer === 'greedy' };
         },

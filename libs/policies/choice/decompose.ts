@@ -23,23 +23,25 @@ const ROUGH_TOLERANCE = 2e-3;
 /**
  * One dynamic programme for each resource, with the others charged at fixed prices (Miranda Bront et al. 2009, eqs.
  * 12 to 15). The paper values an empty resource at nothing, which loads the rest of the network on its last place;
- * here the products that do not use it go on selling.
+ * unless that boundary is asked for, the products that do not use the resource go on selling.
  */
 export function decompose(
   problem: Problem,
   prices: ArrayLike<number>,
   time: number,
-  { progress }: Partial<Context> = {},
+  { progress, printedBoundary }: Partial<Context> & { printedBoundary?: boolean } = {},
 ): Decomposition {
   const { resources, demand } = problem;
   const touching = resources.map((): { cohort: Cohort; margins: number[]; value: number }[] => []);
   let atFixedPrices = sumBy(resources.keys(), (resource) => prices[resource] * resources[resource].capacity);
-  let exact = true;
+  let exact = !printedBoundary;
+  const networkRates = demand.phases.map(() => 0);
   for (const cohort of marketsOf(problem).cohorts.filter((candidate) => candidate.shoppers(time) > 0)) {
     const { mixture } = cohort;
     const margins = marginsAt(problem, mixture.products, prices);
     const { value } = bestOffer(mixture, margins, nodesFor(mixture));
     atFixedPrices += cohort.shoppers(time) * value;
+    for (const { phase, rate } of cohort.stretches) networkRates[phase] += rate * value;
     exact &&= mixture.products.length <= MOST_LISTED;
     for (const resource of resourcesOf(problem, mixture.products)) touching[resource].push({ cohort, margins, value });
   }
@@ -49,6 +51,7 @@ export function decompose(
   const tables = resources.map(({ capacity }, resource) => {
     progress?.(resource / resources.length);
     const phases = demand.phases.map((): Flight[] => []);
+    const ratesElsewhere = [...networkRates];
     let elsewhere = atFixedPrices - prices[resource] * capacity;
     for (const { cohort, margins, value } of touching[resource]) {
       const taken = cohort.mixture.products.map((product) => unitsOn(problem.products[product], resource));
@@ -58,12 +61,20 @@ export function decompose(
       const parties = taken.map((count) => count / units);
       const { closed, lines } = envelope(cohort.mixture, uncharged, parties);
       const rungs = rungsOf(lines, closed);
-      for (const { phase, rate } of cohort.stretches) phases[phase].push({ rungs, rate, units });
+      for (const { phase, rate } of cohort.stretches) {
+        phases[phase].push({ rungs, rate, units });
+        ratesElsewhere[phase] += rate * (closed - value);
+      }
       elsewhere += cohort.shoppers(time) * (closed - value);
     }
-    for (const flights of phases) flights.sort((a, b) => a.units - b.units);
+    phases.forEach((flights, phase) => {
+      if (printedBoundary)
+        flights.push({ rungs: rungsOf([{ earned: ratesElsewhere[phase], sold: 0 }], 0), rate: 1, units: 1 });
+      flights.sort((a, b) => a.units - b.units);
+    });
     const { leg, rewards } = legOfFlights(demand.arrivals, times, phases);
-    const { values, table } = new LegDp(leg, capacity, time).tabulate(rewards);
+    // Under the printed boundary values near a fare from above, where the least rounding up would close it.
+    const { values, table } = new LegDp(leg, capacity, time).tabulate(rewards, printedBoundary ? 1e6 : undefined);
     bound = Math.min(bound, values[capacity] + elsewhere);
     return table;
   });

@@ -4,6 +4,7 @@ import { SHADE } from '../controls/best-offer.js';
 import { type BidPriceTable, priceOfUnits } from '../controls/bid-price-tables.js';
 import type { BidPrices } from '../controls/bid-prices.js';
 import { defineMethod } from '../method.js';
+import { boundaryOption } from './choice-decomposition.js';
 import { ChoiceLp } from './choice-lp.js';
 import { decompose } from './decompose.js';
 import { CHOICE_METHOD } from './family.js';
@@ -20,10 +21,11 @@ export const improvedBidPrices = defineMethod({
   options: z.strictObject({
     lower: z.boolean().default(true).describe('Whether the search may lower a price as well as raise it'),
     project: z.boolean().default(false).describe('Also try closing a fare by raising all its legs or nights alike'),
+    printedBoundary: boundaryOption,
   }),
   policy: {
     perRequest: true,
-    planner(problem, moves, context) {
+    planner(problem, { printedBoundary, ...moves }, context) {
       const search = new ThresholdSearch(problem, moves);
       let valued: { from: number; tables: BidPriceTable[] } | undefined;
       let latest: { state: string; controls: BidPrices } | undefined;
@@ -33,10 +35,8 @@ export const improvedBidPrices = defineMethod({
           // The tables serve every later time and stock, so a request never waits for new ones.
           if (!valued || !request || time < valued.from) {
             using lp = new ChoiceLp(problem, context);
-            valued = {
-              from: time,
-              tables: decompose(problem, lp.solve(time, roomIn(situation)).prices, time, context).tables,
-            };
+            const { prices } = lp.solve(time, roomIn(situation));
+            valued = { from: time, tables: decompose(problem, prices, time, { ...context, printedBoundary }).tables };
             latest = undefined;
           }
           const state = `${time} ${Array.from(remaining).join()}`;

@@ -109,9 +109,10 @@ export class LegDp {
     return value;
   }
 
-  tabulate(rewards: Float64Array): LegSolution {
+  /** `exactCells` is the size up to which a table of periods is stored exactly. */
+  tabulate(rewards: Float64Array, exactCells = EXACT_CELLS): LegSolution {
     const { width, paired } = this;
-    const exact = !paired && this.stepCount * width <= EXACT_CELLS;
+    const exact = !paired && this.stepCount * width <= exactCells;
     const writer = new TableWriter(exact ? 0 : PRICE_TOLERANCE);
     const rows = this.emptyRows(3 * width);
     const values = rows.subarray(0, width);

@@ -1,4 +1,53 @@
-import type { ChoiceFile } from '../files/choice-file.js';
+import type { Problem } from '#libs/policies/problem';
+import type { MethodChoice } from '#libs/policies/registry';
+import { type ChoiceFile, parseChoiceProblem } from '../files/choice-file.js';
+import { simulate } from '../simulate.js';
+import { chooseSolver } from '../solve.js';
+import type { Figure } from './study.js';
+
+type FileSegment = Omit<ChoiceFile['segments'][number], 'id'>;
+type ByName = Readonly<Record<string, number>>;
+
+export interface Case {
+  readonly name: string;
+  readonly problem: Problem;
+}
+
+/** A problem file in short. `fares` lists the products under the resources that they use, joined by plus signs. */
+export function instance(
+  periods: number,
+  capacities: ByName,
+  fares: Readonly<Record<string, ByName>>,
+  segments: readonly FileSegment[],
+): ChoiceFile {
+  return {
+    periods,
+    resources: Object.entries(capacities).map(([id, capacity]) => ({ id, capacity })),
+    products: Object.entries(fares).flatMap(([legs, products]) =>
+      Object.entries(products).map(([id, fare]) => ({ id, fare, resources: legs.split('+') })),
+    ),
+    segments: segments.map((segment, at) => ({ id: at + 1, ...segment })),
+  };
+}
+
+export function logit(arrivalProbability: number, noPurchaseWeight: number, weights: ByName): FileSegment {
+  return { arrivalProbability, noPurchaseWeight, weights };
+}
+
+export function exponomial(arrivalProbability: number, noPurchaseWeight: number, weights: ByName): FileSegment {
+  return { arrivalProbability, noPurchaseWeight, weights, choiceModel: 'exponomial' };
+}
+
+export function ranking(arrivalRate: number, preferenceList: string[], transitions: number[]): FileSegment {
+  return { arrivalRate, preferenceList, transitions };
+}
+
+/** Each row offers the products that it gives a probability for. */
+export function table(arrivalProbability: number, rows: readonly ByName[]): FileSegment {
+  const choiceTable = rows.map((probabilities) => ({ offer: Object.keys(probabilities), probabilities }));
+  const weights = Object.fromEntries(choiceTable.flatMap(({ offer }) => offer.map((product) => [product, 1])));
+  return { arrivalProbability, weights, choiceModel: 'table', choiceTable };
+}
 
 /** How a paper's tables vary one instance. */
 export interface Variation {
@@ -21,5 +70,73 @@ export function vary(file: ChoiceFile, variation: Variation): ChoiceFile {
       arrivalRate: segment.arrivalRate && segment.arrivalRate * loadFactor,
       noPurchaseWeight: noPurchaseWeights?.[at % noPurchaseWeights.length] ?? segment.noPurchaseWeight,
     })),
+  };
+}
+
+export function caseOf(name: string, file: ChoiceFile, variation: Variation = {}): Case {
+  return { name, problem: parseChoiceProblem(vary(file, variation)) };
+}
+
+export function casesOf(
+  name: string,
+  file: ChoiceFile,
+  scales: readonly number[],
+  weights: readonly (readonly number[])[],
+): Case[] {
+  return scales.flatMap((capacityScale) =>
+    weights.map((noPurchaseWeights) =>
+      caseOf(`${name}, scale ${capacityScale}, (${noPurchaseWeights.join(', ')})`, file, {
+        capacityScale,
+        noPurchaseWeights,
+      }),
+    ),
+  );
+}
+
+export function boundFigure(
+  { name, problem }: Case,
+  label: string,
+  choice: MethodChoice,
+  expected: number,
+  origin: Figure['origin'],
+  tolerance: number,
+): Figure {
+  return {
+    name: `${name}: ${label}`,
+    expected,
+    origin,
+    actual: chooseSolver(choice, problem)({ seed: 1 }).bound,
+    tolerance,
+  };
+}
+
+export function* boundFigures<Label extends string>(
+  tested: Case,
+  methods: Readonly<Record<Label, MethodChoice>>,
+  values: Readonly<Partial<Record<NoInfer<Label>, number>>>,
+  origin: Figure['origin'],
+  tolerance = 1e-3,
+): Iterable<Figure> {
+  for (const [label, value] of Object.entries(values) as [Label, number][]) {
+    yield boundFigure(tested, label, methods[label], value, origin, tolerance);
+  }
+}
+
+/** A published revenue, to within a share of it. */
+export function revenueFigure(
+  { name, problem }: Case,
+  label: string,
+  policy: MethodChoice,
+  runs: number,
+  expected: number,
+  share: number,
+): Figure {
+  const [{ meanRevenue }] = simulate(problem, { policies: [policy], runs, seed: 1 }).results;
+  return {
+    name: `${name}: ${label} revenue`,
+    expected,
+    origin: 'published',
+    actual: meanRevenue,
+    tolerance: share * expected,
   };
 }
