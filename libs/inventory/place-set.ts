@@ -1,9 +1,10 @@
 /** A set of places as bits, so that "free on every leg" is a handful of word operations. */
 export class PlaceSet {
-  private constructor(private readonly words: Int32Array) {}
+  // A plain array of small integers, because copying a typed array allocates outside the heap and takes far longer.
+  private constructor(private readonly words: number[]) {}
 
   static empty(placeCount: number): PlaceSet {
-    return new PlaceSet(new Int32Array((placeCount + 31) >>> 5));
+    return new PlaceSet(new Array<number>((placeCount + 31) >>> 5).fill(0));
   }
 
   copy(): PlaceSet {

@@ -25,7 +25,9 @@ export interface Occupant {
  * bookings travel, unless seating the large parties first carries more people.
  */
 export function reseat(vacant: CapacityMatrix, occupants: readonly Occupant[]): Map<string, Allocation> {
-  const packed = new Reseating(vacant, occupants).seat((a, b) => b.need.size - a.need.size || a.need.from - b.need.from);
+  const packed = new Reseating(vacant, occupants).seat(
+    (a, b) => b.need.size - a.need.size || a.need.from - b.need.from,
+  );
   if (packed.size === occupants.length) return packed;
   const inTurn = new Reseating(vacant, occupants).seat(() => 0);
   const people = (seated: Map<string, Allocation>) => sumBy(seated.values(), ({ size }) => size);
@@ -57,7 +59,8 @@ class Reseating {
     if (section === undefined) return false;
     const told = mode === 'SEAT_AT_BOOKING' ? { places } : mode === 'DEFERRED' && { movable: true };
     const allocation = { from, to, size, section, ...told };
-    const accessible = preferences?.includes(WHEELCHAIR) && mode === 'SEAT_AT_BOOKING' && this.matrix.layout.placesWith(WHEELCHAIR);
+    const accessible =
+      preferences?.includes(WHEELCHAIR) && mode === 'SEAT_AT_BOOKING' && this.matrix.layout.placesWith(WHEELCHAIR);
     if (!this.matrix.admits(allocation) || (accessible && !places.some((seat) => accessible.has(seat)))) return false;
     this.matrix.take(id, allocation);
     return true;
@@ -80,7 +83,8 @@ class Reseating {
     if (!best.places || section === undefined || matrix.freeInSection(section, need) < need.size) return undefined;
     const spread = (places: readonly number[]) => layout.distance(places[0], places[places.length - 1]);
     const chosen = choosePlaces(matrix, need, [section]);
-    const accessible = (places: readonly number[]) => places.filter((seat) => layout.placesWith(WHEELCHAIR)?.has(seat)).length;
+    const accessible = (places: readonly number[]) =>
+      places.filter((seat) => layout.placesWith(WHEELCHAIR)?.has(seat)).length;
     const free = matrix.freePlacesInSection(section, need).list();
     const stretches = range(0, free.length - need.size + 1).map((start) => free.slice(start, start + need.size));
     const bar = best.places;
@@ -119,7 +123,9 @@ class Reseating {
    */
   private nameTheRest(): void {
     const { matrix } = this;
-    const waiting = [...this.occupants.values()].filter(({ id, mode }) => mode === 'SEAT_AT_BOOKING' && matrix.allocations.has(id));
+    const waiting = [...this.occupants.values()].filter(
+      ({ id, mode }) => mode === 'SEAT_AT_BOOKING' && matrix.allocations.has(id),
+    );
     for (const { id, need } of waiting.sort((a, b) => a.need.from - b.need.from || b.need.size - a.need.size)) {
       const party = matrix.allocations.get(id) as Allocation;
       if (party.places) continue;
@@ -133,7 +139,9 @@ class Reseating {
   /** Frees, for the whole of the party's trip, the place that the fewest other people must give up. */
   private clearOnePlace(party: Allocation): void {
     const { matrix } = this;
-    const inTheWay = [...matrix.allocations].filter(([, other]) => other.section === party.section && overlap(other, party));
+    const inTheWay = [...matrix.allocations].filter(
+      ([, other]) => other.section === party.section && overlap(other, party),
+    );
     const holders = matrix
       .freePlacesInSection(party.section, { from: party.from, to: party.from + 1 })
       .list()

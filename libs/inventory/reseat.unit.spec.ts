@@ -12,7 +12,14 @@ function train(sizes, blocked: number[] = []) {
   const layout = new Layout(sizes.map((size, code) => ({ code: `${code}`, pool: 'second', size })));
   const matrix = new CapacityMatrix(layout, { from: 0, to: LEGS });
   for (const seat of blocked) {
-    matrix.take(`block ${seat}`, { from: 0, to: LEGS, size: 1, section: layout.sectionOf(seat), places: [seat], blocked: true });
+    matrix.take(`block ${seat}`, {
+      from: 0,
+      to: LEGS,
+      size: 1,
+      section: layout.sectionOf(seat),
+      places: [seat],
+      blocked: true,
+    });
   }
   return matrix;
 }
@@ -41,36 +48,60 @@ it('moves one more person rather than leave someone behind', () => {
 
 it('sends a single passenger to another coach so that a pair can stay in one', () => {
   const seated = after(train([2, 2, 2], [0, 1]), { pair: [0, 4, 0, 1], one: [0, 4, 2], two: [0, 4, 4] });
-  expect([[2, 3], [4, 5]]).toContainEqual(seated.pair);
+  expect([
+    [2, 3],
+    [4, 5],
+  ]).toContainEqual(seated.pair);
   expect(Number(seated.one[0] !== 2) + Number(seated.two[0] !== 4)).toBe(1);
 });
 
 it('leaves behind the later booking, and never one whose seat was not touched', () => {
-  expect(after(train([4], [0, 1]), { first: [0, 4, 1], second: [0, 4, 0], third: [0, 4, 2] })).toEqual({ first: [3], third: [2] });
+  expect(after(train([4], [0, 1]), { first: [0, 4, 1], second: [0, 4, 0], third: [0, 4, 2] })).toEqual({
+    first: [3],
+    third: [2],
+  });
 });
 
-it.each(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED'])('leaves out only those for whom no coach has room: %s', (mode) => {
-  const trip = fc.tuple(fc.nat(LEGS - 1), fc.integer({ min: 1, max: LEGS }), fc.constantFrom(1, 1, 2, 3));
-  const property = fc.property(fc.array(trip, { maxLength: 40, size: 'max' }), fc.uniqueArray(fc.nat(11), { maxLength: 5 }), (trips, blocked) => {
-    const sold = train([5, 7]);
-    const needs = trips.map(([from, length, size]) => ({ pool: 0, from, to: Math.min(LEGS, from + length), size }));
-    needs.forEach((need, id) => {
-      const { allocation, moves } = place(sold, mode, need);
-      if (!allocation) return;
-      sold.move(moves);
-      sold.take(`${id}`, allocation);
-    });
-    const occupants = [...sold.allocations].map(([id, { section, places }]) => ({ id, need: needs[id], mode, section, places }));
-    const matrix = train([5, 7], blocked);
-    const seated = reseat(matrix, occupants);
-    if (blocked.length === 0) expect(seated).toEqual(sold.allocations);
-    for (const [id, allocation] of seated) {
-      matrix.take(id, allocation);
-      expect([!!allocation.places, !!allocation.movable]).toEqual([mode === 'SEAT_AT_BOOKING', mode === 'DEFERRED']);
-    }
-    for (const { need } of occupants.filter(({ id }) => !seated.has(id))) {
-      expect(Math.max(...range(0, 2).map((section) => matrix.freeInSection(section, need)))).toBeLessThan(need.size);
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 150 });
-});
+it.each(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED'])(
+  'leaves out only those for whom no coach has room: %s',
+  (mode) => {
+    const trip = fc.tuple(fc.nat(LEGS - 1), fc.integer({ min: 1, max: LEGS }), fc.constantFrom(1, 1, 2, 3));
+    const property = fc.property(
+      fc.array(trip, { maxLength: 40, size: 'max' }),
+      fc.uniqueArray(fc.nat(11), { maxLength: 5 }),
+      (trips, blocked) => {
+        const sold = train([5, 7]);
+        const needs = trips.map(([from, length, size]) => ({ pool: 0, from, to: Math.min(LEGS, from + length), size }));
+        needs.forEach((need, id) => {
+          const { allocation, moves } = place(sold, mode, need);
+          if (!allocation) return;
+          sold.move(moves);
+          sold.take(`${id}`, allocation);
+        });
+        const occupants = [...sold.allocations].map(([id, { section, places }]) => ({
+          id,
+          need: needs[id],
+          mode,
+          section,
+          places,
+        }));
+        const matrix = train([5, 7], blocked);
+        const seated = reseat(matrix, occupants);
+        if (blocked.length === 0) expect(seated).toEqual(sold.allocations);
+        for (const [id, allocation] of seated) {
+          matrix.take(id, allocation);
+          expect([!!allocation.places, !!allocation.movable]).toEqual([
+            mode === 'SEAT_AT_BOOKING',
+            mode === 'DEFERRED',
+          ]);
+        }
+        for (const { need } of occupants.filter(({ id }) => !seated.has(id))) {
+          expect(Math.max(...range(0, 2).map((section) => matrix.freeInSection(section, need)))).toBeLessThan(
+            need.size,
+          );
+        }
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 150 });
+  },
+);
