@@ -5,7 +5,8 @@ export function capacitiesOf({ resources }: Pick<Problem, 'resources'>): Float64
   return Float64Array.from(resources, ({ capacity }) => capacity);
 }
 
-/** What there is to sell. */
-export function roomIn({ remaining }: Situation): ArrayLike<number> {
-  return remaining;
+/** What there is to sell, counting on the cancellations that are expected. */
+export function roomIn({ remaining, releases }: Situation): ArrayLike<number> {
+  if (!releases) return remaining;
+  return Float64Array.from(remaining, (left, resource) => Math.max(0, Math.round(left + releases[resource])));
 }

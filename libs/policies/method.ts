@@ -49,6 +49,34 @@ export interface Policy<Options = unknown> {
   readonly needsNoForecast?: boolean;
   /** For comparison in simulation and what-if; not offered for live sales. */
   readonly benchmarkOnly?: boolean;
+  /** Hands over to another policy, once whoever runs it has backtested the candidates. Until then, it plans itself. */
+  readonly picker?: Picker<Options>;
+}
+
+/** A method by name, with options as the user gave them. */
+export interface MethodChoice {
+  readonly name: string;
+  readonly options?: unknown;
+}
+
+export interface Picker<Options = unknown> {
+  /** The first is the yardstick. Those that do not suit the problem are left out of the backtest. */
+  candidates(problem: Problem, options: Options): readonly MethodChoice[];
+  /** `evidence` says what the trials were run on, such as "13 past weeks". */
+  pick(trials: readonly Trial[], evidence: string, options: Options): PolicyPick;
+}
+
+/** What a candidate earned on each of the backtest's cases. All candidates meet the same cases. */
+export interface Trial {
+  readonly policy: MethodChoice;
+  readonly revenues: readonly number[];
+}
+
+export interface PolicyPick {
+  readonly policy: MethodChoice;
+  readonly explanation: string;
+  /** Each candidate's gain over the yardstick as a share of its revenue, with a 95% interval. */
+  readonly gains: readonly { policy: MethodChoice; gain: number; low: number; high: number }[];
 }
 
 /** Kept between plans, and between the runs of a simulation, so that its solver models stay warm. */
@@ -61,6 +89,11 @@ export interface Situation {
   readonly time: number;
   /** Units left of each resource. */
   readonly remaining: ArrayLike<number>;
+  /**
+   * The units of each resource that cancellations are expected to give back, less any that are on sale only by
+   * overbooking. Where this is given, the problem's demand leaves out the requests that will be cancelled too.
+   */
+  readonly releases?: ArrayLike<number>;
   /** Sales of each product so far, less cancellations. */
   readonly sold: ArrayLike<number>;
   /** Requests for each product so far, refused ones and the one in hand included. Only a simulation counts them. */

@@ -54,6 +54,16 @@ export interface Demand {
   /** `periods`: at most one request in each whole unit of time, so rates are probabilities that add up to 1 or less. */
   readonly arrivals: 'poisson' | 'periods';
   readonly phases: readonly Phase[];
+  /** How far a learned forecast has been seen to err. Without it, the rates are taken to be exact. */
+  readonly uncertainty?: Uncertainty;
+}
+
+/** A count of requests with mean m has a variance of `dispersion` x m + (`spread` x m)^2. */
+export interface Uncertainty {
+  /** 1 for requests that come independently, and more where they come in bunches. */
+  readonly dispersion: number;
+  /** The relative error in the level of demand. */
+  readonly spread: number;
 }
 
 /** Demand is steady from the end of the phase before until `end`. */

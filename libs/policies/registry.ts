@@ -1,17 +1,19 @@
 import { InputError, parseInput } from '#libs/common/input-error';
+import { automaticMethods } from './automatic/index.js';
 import { firstCome } from './baseline/first-come.js';
 import { choiceMethods } from './choice/index.js';
 import { coachMethods } from './coaches/index.js';
 import { fluidMethods } from './fluid/index.js';
 import { groupMethods } from './groups/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
-import type { Method, Policy } from './method.js';
+import type { Method, MethodChoice, Policy } from './method.js';
 import type { Problem } from './problem.js';
 import { runMethods } from './runs/index.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
 export const methods: readonly Method[] = [
   firstCome,
+  ...automaticMethods,
   ...fluidMethods,
   ...runMethods,
   ...lagrangianMethods,
@@ -20,11 +22,7 @@ export const methods: readonly Method[] = [
   ...choiceMethods,
 ];
 
-/** A method by name, with options as the user gave them. */
-export interface MethodChoice {
-  readonly name: string;
-  readonly options?: unknown;
-}
+export type { MethodChoice };
 
 export interface ChosenMethod {
   readonly method: Method;

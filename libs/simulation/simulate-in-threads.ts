@@ -4,15 +4,16 @@ import { InputError } from '#libs/common/input-error';
 import type { Context } from '#libs/policies/method';
 import type { Problem } from '#libs/policies/problem';
 import type { BatchTask, BatchReply } from './batch-thread.js';
-import { batchesOf, type Experiment, simulate, type Simulation, summarise } from './simulate.js';
+import { batchesOf, type Experiment, simulate, type Simulation, summarise, withPicks } from './simulate.js';
 
 /** Gives the same results as `simulate`, whatever the number of threads. */
 export async function simulateInThreads(
   problem: Problem,
-  experiment: Experiment,
+  given: Experiment,
   threads: number,
   progress?: Context['progress'],
 ): Promise<Simulation> {
+  const experiment = withPicks(problem, given, progress);
   const batches = batchesOf(problem, experiment, threads);
   const maxThreads = Math.min(threads, batches.flat().length);
   if (maxThreads === 1) return simulate(problem, experiment, progress);

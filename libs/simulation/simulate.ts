@@ -4,9 +4,10 @@ import { InputError, parseInput } from '#libs/common/input-error';
 import { type Estimate, estimate, halfWidth95 } from '#libs/common/statistics';
 import { capacitiesOf } from '#libs/policies/capacity';
 import { expectedDemand } from '#libs/policies/demand';
-import type { Context } from '#libs/policies/method';
+import type { Context, PolicyPick } from '#libs/policies/method';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
+import { pickOnForecast } from './backtest.js';
 import { type Batch, type BatchResult, runBatch } from './batch.js';
 
 export interface Experiment {
@@ -15,6 +16,8 @@ export interface Experiment {
   readonly seed: number;
   /** Also solve each path with hindsight, and report each policy's regret. */
   readonly hindsight?: boolean;
+  /** For each policy that picks another, what it picked. Filled in by `withPicks`. */
+  readonly picks?: readonly (PolicyPick | undefined)[];
 }
 
 export interface Interval extends Estimate {
@@ -26,6 +29,8 @@ export interface Interval extends Estimate {
 export interface PolicyResult {
   readonly policy: string;
   readonly options: unknown;
+  /** What `auto` sold with, and why. */
+  readonly pick?: PolicyPick;
   readonly meanRevenue: number;
   readonly standardError: number;
   readonly low: number;
@@ -56,7 +61,8 @@ const MOST_BATCHES = 8;
 const LEAST_BATCH = 25;
 
 /** Runs every policy on the same sampled paths, in this thread. */
-export function simulate(problem: Problem, experiment: Experiment, progress?: Context['progress']): Simulation {
+export function simulate(problem: Problem, given: Experiment, progress?: Context['progress']): Simulation {
+  const experiment = withPicks(problem, given, progress);
   const batches = batchesOf(problem, experiment, 1);
   const total = sumBy(batches.flat(), ({ runs }) => runs);
   let done = 0;
@@ -66,24 +72,33 @@ export function simulate(problem: Problem, experiment: Experiment, progress?: Co
   return summarise(problem, experiment, results);
 }
 
-/**
- * Checks an experiment and cuts it up: a list of batches for each policy, and then one for hindsight.
- * A warm solver's choice among equal optima depends on the runs before, so the runs of a policy that plans again are
- * cut the same way for any number of threads. That keeps results the same on every machine.
- */
-export function batchesOf(problem: Problem, experiment: Experiment, threads: number): Batch[][] {
-  const { runs, seed } = parseInput(experimentLimits, experiment);
+/** Checks an experiment, and lets each policy that picks another do so, on paths other than those it is judged on. */
+export function withPicks(problem: Problem, experiment: Experiment, progress?: Context['progress']): Experiment {
+  const { seed } = parseInput(experimentLimits, experiment);
   const requests = sum(expectedDemand(problem.choice?.demand ?? problem.demand, 0));
   if (requests > MOST_REQUESTS) {
     throw new InputError('demand', `a run would have ${Math.round(requests)} requests, and the limit is a million`);
   }
+  const chosen = experiment.policies.map((choice, at) => choosePolicy(choice, problem, `policies[${at}]`));
+  const picks = experiment.picks ?? chosen.map((policy) => pickOnForecast(problem, policy, { seed, progress }));
+  return { ...experiment, picks };
+}
+
+/**
+ * Cuts an experiment up: a list of batches for each policy, and then one for hindsight.
+ * A warm solver's choice among equal optima depends on the runs before, so the runs of a policy that plans again are
+ * cut the same way for any number of threads. That keeps results the same on every machine.
+ */
+export function batchesOf(problem: Problem, experiment: Experiment, threads: number): Batch[][] {
+  const { runs, seed, picks } = experiment;
   const cut = (most: number, policy?: MethodChoice) => {
     const count = Math.min(most, Math.ceil(runs / LEAST_BATCH));
     const start = (batch: number) => Math.floor((batch * runs) / count);
     return range(0, count).map((at) => ({ policy, seed, firstRun: start(at), runs: start(at + 1) - start(at) }));
   };
-  const ofPolicies = experiment.policies.map((choice, at) => {
-    const { policy, options } = choosePolicy(choice, problem, `policies[${at}]`);
+  const ofPolicies = experiment.policies.map((asked, at) => {
+    const choice = picks?.[at]?.policy ?? asked;
+    const { policy, options } = choosePolicy(choice, problem);
     return cut(policy.perRequest || policy.schedule?.(problem, options).length ? MOST_BATCHES : threads, choice);
   });
   return experiment.hindsight ? [...ofPolicies, cut(MOST_BATCHES)] : ofPolicies;
@@ -99,6 +114,7 @@ export function summarise(problem: Problem, experiment: Experiment, batches: rea
     return {
       policy: choice.name,
       options: choosePolicy(choice).options,
+      pick: experiment.picks?.[at],
       meanRevenue: mean,
       ...spread,
       loadFactor: sumBy(batches[at], ({ unitsSold }) => unitsSold) / (runs * sum(capacitiesOf(problem)) || 1),

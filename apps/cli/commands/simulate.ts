@@ -57,5 +57,9 @@ function report({ results, hindsight, runs, seed }: Simulation, policies: readon
     ...withMargin(regret),
   ]);
   if (hindsight) rows.push(['hindsight', '', ...withMargin(hindsight), ...withMargin(), ...withMargin()]);
-  return `${table(head, rows)}\n\nMeans of ${runs} runs with seed ${seed}, and their 95% confidence intervals.`;
+  return [
+    table(head, rows),
+    `Means of ${runs} runs with seed ${seed}, and their 95% confidence intervals.`,
+    ...results.flatMap(({ policy, pick }) => (pick ? `${policy}: ${pick.explanation}` : [])),
+  ].join('\n\n');
 }

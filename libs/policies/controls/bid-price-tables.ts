@@ -7,6 +7,8 @@ export interface BidPriceTables {
   readonly kind: 'bid-price-tables';
   /** One for each resource. */
   readonly tables: readonly BidPriceTable[];
+  /** Whole units that are expected back, which count as left when a price is looked up. */
+  readonly releases?: Int32Array;
 }
 
 /** Each row gives the worth of the x-th unit, v(x) - v(x - 1), as straight lines between knots. */
@@ -20,10 +22,11 @@ export interface BidPriceTable {
   readonly prices: Float32Array;
 }
 
-export function decideByBidPriceTables({ tables }: BidPriceTables, request: Request, stock: Stock): Verdict {
+export function decideByBidPriceTables({ tables, releases }: BidPriceTables, request: Request, stock: Stock): Verdict {
   let bidPrice = 0;
   for (const { resource, units } of request.uses) {
-    bidPrice += priceOfUnits(tables[resource], request.time, stock.remaining(resource), units);
+    const left = stock.remaining(resource) + (releases ? releases[resource] : 0);
+    bidPrice += priceOfUnits(tables[resource], request.time, left, units);
   }
   return againstBidPrice(request.fare, bidPrice);
 }

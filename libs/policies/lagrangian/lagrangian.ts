@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { range, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { capacitiesOf } from '../capacity.js';
+import { capacitiesOf, roomIn } from '../capacity.js';
 import type { BidPriceTables } from '../controls/bid-price-tables.js';
 import { expectedDemand, horizonOf } from '../demand.js';
 import { choiceCaveat } from '../fluid/fluid-lp.js';
@@ -116,11 +116,12 @@ function planner(problem: Problem, descent: Descent, context: Context): Planner 
   const relaxation = new Relaxation(problem);
   return {
     plan(situation): BidPriceTables {
-      const search = new Search(relaxation, situation.time, situation.remaining);
+      const search = new Search(relaxation, situation.time, roomIn(situation));
       const shares = search.descend(relaxation.equalShares(), descent, context);
       return {
         kind: 'bid-price-tables',
         tables: solveLegs(relaxation, shares, situation.time).map((leg) => leg.table),
+        ...(situation.releases && { releases: Int32Array.from(situation.releases, Math.round) }),
       };
     },
   };
