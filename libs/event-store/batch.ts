@@ -1,0 +1,89 @@
+import { groupBy } from '#libs/common/arrays';
+import { isoTime } from '#libs/common/clock';
+import type { Attachment, Command, Decision, Projection, StreamChange, View } from './command.js';
+import type { Sql } from './database.js';
+import type { Slot } from './hot-states.js';
+import { type IdempotencyRecord, insertRecords, KeyReusedError } from './idempotency.js';
+import { appendEvents } from './log.js';
+import type { Recorded, State, Stream } from './stream.js';
+
+export type Outcome = { readonly answer: unknown } | { readonly thrown: unknown };
+
+/** Thrown by a view that is asked for a stream that the batch does not hold. */
+export class MissingStream {
+  constructor(readonly stream: Stream) {}
+}
+
+export function viewOf(slots: ReadonlyMap<string, Slot>, now: number): View {
+  return {
+    now,
+    state<S extends State>(stream: Stream<S>): S {
+      const slot = slots.get(stream.name);
+      if (!slot) throw new MissingStream(stream);
+      return slot.state as S;
+    },
+  };
+}
+
+/** Commands decided one after another, each seeing the events of those before, to be committed together. */
+export class Batch {
+  readonly changes = new Map<string, StreamChange>();
+  private readonly events: Recorded[] = [];
+  private readonly attachments: Attachment[] = [];
+  private readonly records: IdempotencyRecord[] = [];
+  private readonly view: View;
+
+  constructor(
+    private readonly locked: ReadonlyMap<string, Slot>,
+    private readonly answered: Map<string, IdempotencyRecord>,
+    now: number,
+  ) {
+    this.view = viewOf(locked, now);
+  }
+
+  /** Throws only if a state refuses an event, after which the batch cannot be trusted. */
+  decide(command: Command<unknown>): Outcome {
+    const { idempotency, origin } = command;
+    const earlier = idempotency && this.answered.get(idempotency.key);
+    if (earlier) return earlier.fingerprint === idempotency.fingerprint ? earlier : { thrown: new KeyReusedError() };
+
+    let decision: Decision<unknown>;
+    try {
+      decision = command.decide(this.view);
+      for (const { stream } of decision.appends ?? []) this.view.state(stream);
+    } catch (thrown) {
+      return { thrown };
+    }
+
+    const { answer, appends = [], attachments = [] } = decision;
+    for (const { stream, event } of appends) {
+      const slot = this.locked.get(stream.name) as Slot;
+      const { actor, channel } = origin;
+      this.apply(slot, { stream: stream.name, version: ++slot.version, actor, channel, at: this.view.now, event });
+    }
+    this.attachments.push(...attachments);
+    if (idempotency) {
+      const record = { ...idempotency, answer, at: isoTime(this.view.now) };
+      this.answered.set(record.key, record);
+      this.records.push(record);
+    }
+    return { answer };
+  }
+
+  async write(sql: Sql, project: Projection): Promise<void> {
+    await insertRecords(sql, this.records);
+    for (const [write, attachments] of groupBy(this.attachments, (attachment) => attachment.write)) {
+      await write(sql, attachments.map(({ row }) => row as never));
+    }
+    await project(sql, [...this.changes.values()]);
+    await appendEvents(sql, this.events);
+  }
+
+  private apply({ stream, state }: Slot, recorded: Recorded): void {
+    const change = this.changes.get(stream.name) ?? { stream, state, events: [], effects: [] };
+    this.changes.set(stream.name, change);
+    change.events.push(recorded);
+    change.effects.push(state.apply(recorded));
+    this.events.push(recorded);
+  }
+}
