@@ -67,7 +67,8 @@ export class Sales1797500001000 implements MigrationInterface {
         id uuid PRIMARY KEY,
         network_id uuid NOT NULL,
         at timestamptz NOT NULL,
-        body bytea NOT NULL
+        basis bytea NOT NULL,
+        controls bytea NOT NULL
       );
       CREATE INDEX ON published_plan (network_id, at);
 

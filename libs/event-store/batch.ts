@@ -9,20 +9,19 @@ import type { Recorded, State, Stream } from './stream.js';
 
 export type Outcome = { readonly answer: unknown } | { readonly thrown: unknown };
 
-/** Thrown by a view that is asked for a stream that the batch does not hold. */
-export class MissingStream {
-  constructor(readonly stream: Stream) {}
+/** Thrown by a view that is asked for streams that the batch does not hold. */
+export class MissingStreams {
+  constructor(readonly streams: readonly Stream[]) {}
 }
 
 export function viewOf(slots: ReadonlyMap<string, Slot>, now: number): View {
-  return {
-    now,
-    state<S extends State>(stream: Stream<S>): S {
-      const slot = slots.get(stream.name);
-      if (!slot) throw new MissingStream(stream);
+  const states = <S extends State>(streams: readonly Stream<S>[]) =>
+    streams.map(({ name }) => {
+      const slot = slots.get(name);
+      if (!slot) throw new MissingStreams(streams);
       return slot.state as S;
-    },
-  };
+    });
+  return { now, states, state: (stream) => states([stream])[0] };
 }
 
 /** Commands decided one after another, each seeing the events of those before, to be committed together. */
@@ -73,7 +72,10 @@ export class Batch {
   async write(sql: Sql, project: Projection): Promise<void> {
     await insertRecords(sql, this.records);
     for (const [write, attachments] of groupBy(this.attachments, (attachment) => attachment.write)) {
-      await write(sql, attachments.map(({ row }) => row as never));
+      await write(
+        sql,
+        attachments.map(({ row }) => row as never),
+      );
     }
     await project(sql, [...this.changes.values()]);
     await appendEvents(sql, this.events);

@@ -8,6 +8,7 @@ export interface View {
   readonly now: number;
   /** A stream that the command did not name is fetched, and the command decided again. */
   state<S extends State>(stream: Stream<S>): S;
+  states<S extends State>(streams: readonly Stream<S>[]): S[];
 }
 
 export interface Command<Answer> {

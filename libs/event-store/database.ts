@@ -1,6 +1,6 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { DataSource } from 'typeorm';
+import { DataSource, type EntitySchema } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { packagePath } from '#libs/common/package-root';
 
@@ -25,12 +25,13 @@ export class Database {
   ) {}
 
   /** Connects and brings the schema up to date. Any number of processes may do so at once. */
-  static async open(url: string, logger: Logger): Promise<Database> {
+  static async open(url: string, entities: EntitySchema[], logger: Logger): Promise<Database> {
     const orm = await new DataSource({
       type: 'postgres',
       url,
       driver: pg,
       poolSize: 12,
+      entities,
       connectTimeoutMS: 10_000,
       migrations: [packagePath('dist/migrations/*.js')],
       poolErrorHandler: (err: unknown) => logger.warn({ err }, 'An idle database connection failed'),
@@ -84,7 +85,8 @@ async function migrate(orm: DataSource, pool: pg.Pool): Promise<void> {
   try {
     const { rows } = await client.query<{ server_version: string }>('SHOW server_version');
     const version = rows[0].server_version;
-    if (parseInt(version) < OLDEST_SERVER) throw new Error(`Berth needs Postgres ${OLDEST_SERVER} or later, not ${version}`);
+    if (parseInt(version) < OLDEST_SERVER)
+      throw new Error(`Berth needs Postgres ${OLDEST_SERVER} or later, not ${version}`);
     await client.query('SELECT pg_advisory_lock(0, $1)', [MIGRATION_LOCK]);
     await orm.runMigrations({ transaction: 'all' });
   } finally {
@@ -98,7 +100,10 @@ export function isOutage(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   if ('driverError' in error) return isOutage(error.driverError);
   const code = 'code' in error ? String(error.code) : '';
-  return /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH)/.test(code) || /connection (terminated|error)|trying to connect/i.test(error.message);
+  return (
+    /^E(CONN|PIPE|TIMEDOUT|HOSTUNREACH)/.test(code) ||
+    /connection (terminated|error)|trying to connect/i.test(error.message)
+  );
 }
 
 export function isUniqueViolation(error: unknown): boolean {

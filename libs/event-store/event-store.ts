@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Clock } from '#libs/common/clock';
 import { UnavailableError } from '#libs/common/unavailable-error';
-import { Batch, MissingStream, type Outcome, viewOf } from './batch.js';
+import { Batch, MissingStreams, type Outcome, viewOf } from './batch.js';
 import { type Command, Detour, type Projection, type View } from './command.js';
 import { type Database, isOutage, isUniqueViolation, type Sql } from './database.js';
 import { HotStates, type Slot } from './hot-states.js';
@@ -76,7 +76,7 @@ export class EventStore {
         this.draining ??= this.drain();
       });
       if ('answer' in outcome) return outcome.answer as Answer;
-      if (outcome.thrown instanceof MissingStream) streams.push(outcome.thrown.stream);
+      if (outcome.thrown instanceof MissingStreams) streams.push(...outcome.thrown.streams);
       else if (outcome.thrown instanceof Detour) await outcome.thrown.prepare();
       else throw outcome.thrown;
     }

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { sumBy } from '#libs/common/arrays';
+import { code, currency, firstRepeat, instant, optional, orDefault, text, timeZone } from '#libs/common/fields';
+import { InputError } from '#libs/common/input-error';
+import type { Section } from '#libs/inventory/layout';
+import type { DepartureDefinition, Stop } from './definition.js';
+import { minutes, readTariff, tariffInput } from './tariff-input.js';
+
+const MOST_SEATS = 100_000;
+
+const stopInput = z.object({
+  code,
+  name: optional(text()),
+  time: instant,
+  arrivalTime: optional(instant),
+  boarding: orDefault(z.boolean(), true),
+  alighting: orDefault(z.boolean(), true),
+  salesOpenAt: optional(instant),
+  salesCloseAt: optional(instant),
+});
+
+const coachInput = z.object({ code, seats: z.int().min(1).max(MOST_SEATS), class: orDefault(code, 'STANDARD') });
+
+export const departureInput = tariffInput.extend({
+  idempotencyKey: optional(text()),
+  code,
+  line: optional(code),
+  currency,
+  timeZone: orDefault(timeZone, 'UTC'),
+  stops: z.array(stopInput).min(2, 'a departure needs at least two stops').max(200),
+  coaches: z.array(coachInput).min(1, 'a departure needs at least one coach').max(200),
+  assignment: orDefault(z.enum(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED']), 'SEAT_AT_BOOKING'),
+  assignMinutesBefore: orDefault(minutes, 60),
+});
+
+export function readDeparture(input: z.output<typeof departureInput>): DepartureDefinition {
+  const { code, line, currency, timeZone, assignment, assignMinutesBefore } = input;
+  const route = { currency, stops: readStops(input.stops), sections: readCoaches(input.coaches) };
+  return {
+    kind: 'departure',
+    code,
+    line,
+    timeZone,
+    assignment,
+    assignMinutesBefore,
+    ...route,
+    ...readTariff(input, route),
+  };
+}
+
+function readStops(inputs: readonly z.output<typeof stopInput>[]): Stop[] {
+  const repeated = firstRepeat(inputs, (stop) => stop.code);
+  if (repeated >= 0) throw new InputError(`stops[${repeated}].code`, `"${inputs[repeated].code}" is called at twice`);
+  return inputs.map(
+    ({ code, name = code, time, arrivalTime, boarding, alighting, salesOpenAt, salesCloseAt = time }, index) => {
+      const fault = (field: string, reason: string) => new InputError(`stops[${index}].${field}`, reason);
+      const arrivesAt = arrivalTime ?? time;
+      if (arrivesAt > time) throw fault('arrivalTime', 'is after the train leaves');
+      if (index > 0 && arrivesAt < inputs[index - 1].time) {
+        throw fault(
+          arrivalTime === undefined ? 'time' : 'arrivalTime',
+          `is before the train leaves "${inputs[index - 1].code}"`,
+        );
+      }
+      if (salesCloseAt > time) throw fault('salesCloseAt', 'is after the train leaves');
+      if (salesOpenAt !== undefined && salesOpenAt >= salesCloseAt)
+        throw fault('salesOpenAt', 'is not before sales close');
+      return { code, name, arrivesAt, departsAt: time, boarding, alighting, salesOpenAt, salesCloseAt };
+    },
+  );
+}
+
+function readCoaches(inputs: readonly z.output<typeof coachInput>[]): Section[] {
+  const repeated = firstRepeat(inputs, (coach) => coach.code);
+  if (repeated >= 0) throw new InputError(`coaches[${repeated}].code`, `"${inputs[repeated].code}" is used twice`);
+  if (sumBy(inputs, ({ seats }) => seats) > MOST_SEATS)
+    throw new InputError('coaches', `have more than ${MOST_SEATS} seats`);
+  return inputs.map((coach) => ({ code: coach.code, pool: coach.class, size: coach.seats }));
+}

@@ -1,0 +1,73 @@
+import { v7 as uuid } from 'uuid';
+import { z } from 'zod';
+import { text } from '#libs/common/fields';
+import { InputError, parseInput } from '#libs/common/input-error';
+import type { EventStore } from '#libs/event-store/event-store';
+import type { Origin } from '#libs/event-store/stream';
+import { inventoryNamed, inventoryStream } from '../state/inventory-state.js';
+import { itemId } from '../state/item.js';
+import type { DepartureDefinition } from './definition.js';
+import { departureInput, readDeparture } from './departure-input.js';
+import { readTariff, tariffInput } from './tariff-input.js';
+
+const setFaresInput = tariffInput.extend({ departureId: z.string() });
+const cancelInput = z.object({ departureId: z.string(), reason: text(500) });
+
+/** Setting departures up, and calling them off. Each method returns the departure's id. */
+export class Departures {
+  constructor(private readonly store: EventStore) {}
+
+  create(origin: Origin, raw: unknown): Promise<string> {
+    const input = parseInput(departureInput, raw);
+    return this.open(origin, uuid(), readDeparture(input), input.idempotencyKey);
+  }
+
+  /** Does nothing if a departure with this id exists, so a caller that derives its ids may repeat itself. */
+  open(origin: Origin, id: string, definition: DepartureDefinition, idempotencyKey?: string): Promise<string> {
+    const stream = inventoryStream(id);
+    return this.store.execute({
+      origin,
+      streams: [stream],
+      idempotency: this.store.idempotency(origin, idempotencyKey, 'createDeparture', definition),
+      decide(view) {
+        const state = view.state(stream);
+        return { answer: id, appends: state.exists ? [] : [state.append({ type: 'InventoryCreated', definition })] };
+      },
+    });
+  }
+
+  /** Bookings already made keep their prices and rules. */
+  setFares(origin: Origin, raw: unknown): Promise<string> {
+    const input = parseInput(setFaresInput, raw);
+    return this.store.execute({
+      origin,
+      streams: [inventoryStream(input.departureId)],
+      decide(view) {
+        const state = inventoryNamed(view, input.departureId, 'departureId', 'departure');
+        if (state.terms.cancelled) throw new InputError('departureId', 'the departure is cancelled');
+        return {
+          answer: state.id,
+          appends: [state.append({ type: 'FaresSet', tariff: readTariff(input, state.definition) })],
+        };
+      },
+    });
+  }
+
+  /** Every journey on it is cancelled and refunded in full, whatever its fare's rules. */
+  cancel(origin: Origin, raw: unknown): Promise<string> {
+    const { departureId, reason } = parseInput(cancelInput, raw);
+    return this.store.execute({
+      origin,
+      streams: [inventoryStream(departureId)],
+      decide(view) {
+        const state = inventoryNamed(view, departureId, 'departureId', 'departure');
+        if (state.terms.cancelled) return { answer: state.id };
+        const refunds = state.items.all().map((item) => {
+          const refund = item.status === 'CONFIRMED' ? item.price : 0;
+          return state.append({ type: 'BookingCancelled', item: itemId(item), refund, cause: 'OPERATOR' });
+        });
+        return { answer: state.id, appends: [state.append({ type: 'InventoryCancelled', reason }), ...refunds] };
+      },
+    });
+  }
+}

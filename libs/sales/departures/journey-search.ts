@@ -1,0 +1,110 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { calendarDate, code, optional, orDefault, text } from '#libs/common/fields';
+import { InputError, parseInput } from '#libs/common/input-error';
+import type { Origin } from '#libs/event-store/stream';
+import type { Ride, Timetable } from '#libs/projections/timetable';
+import type { SellingContext } from '../selling/consult-policy.js';
+import type { DemandLog } from '../selling/demand-log.js';
+import { type Offer, type Quote, quote } from '../selling/offers.js';
+import type { SalesFloor } from '../selling/sales-floor.js';
+import { partySize } from '../selling/want.js';
+import { inventoryNamed } from '../state/inventory-state.js';
+import type { DepartureDefinition } from './definition.js';
+
+const searchInput = z.object({
+  from: code,
+  to: code,
+  date: optional(calendarDate),
+  returnDate: optional(calendarDate),
+  departureId: optional(z.string()),
+  partySize: orDefault(partySize, 1),
+  class: optional(code),
+  maxChanges: orDefault(z.int().min(0).max(1), 0),
+  minConnectionMinutes: orDefault(z.int().min(0).max(240), 10),
+  shopperId: optional(text()),
+});
+type Search = z.output<typeof searchInput>;
+
+export interface Itinerary {
+  readonly rides: readonly (Ride & { readonly departure: DepartureDefinition })[];
+  /** Empty if nothing is open. */
+  readonly offers: readonly Offer[];
+}
+
+export interface SearchResult {
+  readonly shopperId: string;
+  readonly outward: readonly Itinerary[];
+  readonly inward: readonly Itinerary[];
+}
+
+/** Offers by origin, destination, date and party. */
+export class JourneySearch {
+  constructor(
+    private readonly timetable: Timetable,
+    private readonly floor: SalesFloor,
+    private readonly demandLog: DemandLog,
+  ) {}
+
+  async search({ channel }: Origin, raw: unknown): Promise<SearchResult> {
+    const search = parseInput(searchInput, raw);
+    const { from, to, date, returnDate, shopperId = randomUUID() } = search;
+    if (from === to) throw new InputError('to', 'is the same station as "from"');
+    if (date && returnDate && returnDate < date) throw new InputError('returnDate', 'is before the outward date');
+    const price = (routes: readonly Ride[][]) => this.price(routes, search, channel, shopperId);
+    const outward = await price(await this.outwardRoutes(search));
+    const inward = returnDate
+      ? await price(await this.timetable.itineraries({ ...search, from: to, to: from, date: returnDate }))
+      : [];
+    return { shopperId, outward, inward };
+  }
+
+  private async outwardRoutes(search: Search): Promise<Ride[][]> {
+    const { departureId, date, from, to } = search;
+    if (departureId === undefined) {
+      if (!date) throw new InputError('date', 'is needed unless a departure is named');
+      return this.timetable.itineraries({ ...search, date });
+    }
+    return this.floor.read([departureId], ({ view }) => {
+      const { offering } = inventoryNamed(view, departureId, 'departureId', 'departure');
+      return [[{ inventoryId: departureId, ...offering.spanOf(from, to, '') }]];
+    });
+  }
+
+  /** Each route is weighed apart, so that one that waits for a solver does not send the rest round again. */
+  private async price(
+    routes: readonly Ride[][],
+    search: Search,
+    channel: string,
+    shopperId: string,
+  ): Promise<Itinerary[]> {
+    const shopper = this.floor.shopper(channel, shopperId);
+    const quotes = await Promise.all(
+      routes.map((rides) =>
+        this.floor.read(
+          rides.map((ride) => ride.inventoryId),
+          (floor) => quoteRoute(floor.selling(shopper), rides, search),
+        ),
+      ),
+    );
+    for (const { unmet } of quotes) this.demandLog.record(unmet);
+    return quotes.filter(({ priced }) => priced).map(({ rides, offers }) => ({ rides, offers }));
+  }
+}
+
+function quoteRoute(
+  context: SellingContext,
+  route: readonly Ride[],
+  search: Search,
+): Itinerary & Quote & { priced: boolean } {
+  const wants = route.map(({ inventoryId, from, to }) => {
+    const state = inventoryNamed(context.view, inventoryId, 'departureId', 'departure');
+    const fares = state.offering.faresFor({ from, to }).filter(({ pool }) => pool === (search.class ?? pool));
+    return { state, from, to, size: search.partySize, fares };
+  });
+  const rides = route.map((ride, index) => ({ ...ride, departure: wants[index].state.definition }));
+  const priced = wants.every(
+    ({ fares, state }) => fares.length > 0 && state.definition.currency === rides[0].departure.currency,
+  );
+  return { rides, priced, ...(priced ? quote(context, wants) : { offers: [], unmet: [] }) };
+}

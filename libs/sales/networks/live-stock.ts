@@ -1,0 +1,58 @@
+import { range } from '#libs/common/arrays';
+import type { View } from '#libs/event-store/command';
+import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import type { Stock } from '#libs/policies/controls/request';
+import type { InventoryShape, Problem } from '#libs/policies/problem';
+import { type InventoryState, inventoryStream } from '../state/inventory-state.js';
+import { type PlanningBasis, problemTime } from './planning-basis.js';
+import type { SituationData } from './situation-data.js';
+
+/** The live states of a network, seen through the indexes of a planned problem. */
+export class LiveStock implements Stock {
+  readonly problem: Problem;
+  readonly shapes: readonly InventoryShape[];
+  private readonly members: readonly InventoryState[];
+
+  constructor(
+    private readonly basis: PlanningBasis,
+    private readonly view: View,
+  ) {
+    this.problem = basis.problem;
+    this.shapes = basis.problem.inventories ?? [];
+    this.members = view.states(basis.inventoryIds.map(inventoryStream));
+  }
+
+  get matrices(): CapacityMatrix[] {
+    return this.members.map(({ matrix }) => matrix);
+  }
+
+  get time(): number {
+    return problemTime(this.basis, this.view.now);
+  }
+
+  remaining(resource: number): number {
+    const inventory = this.shapes.findLastIndex(({ firstResource }) => firstResource <= resource);
+    const { extent, firstResource } = this.shapes[inventory];
+    const length = extent.to - extent.from;
+    const from = extent.from + ((resource - firstResource) % length);
+    return this.members[inventory].matrix.freeInPool(Math.floor((resource - firstResource) / length), {
+      from,
+      to: from + 1,
+    });
+  }
+
+  sold(product: number): number {
+    const { name, needs = [] } = this.problem.products[product];
+    return this.members[needs[0].inventory].items.sold(name);
+  }
+
+  situation(): SituationData {
+    const { resources, products } = this.problem;
+    return {
+      time: this.time,
+      remaining: range(0, resources.length).map((resource) => this.remaining(resource)),
+      sold: range(0, products.length).map((product) => this.sold(product)),
+      matrices: this.members.map(({ matrix }) => matrix.toData()),
+    };
+  }
+}

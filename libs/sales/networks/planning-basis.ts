@@ -1,0 +1,112 @@
+import { DAY } from '#libs/common/clock';
+import type { InventoryNeed, InventoryShape, Phase, Problem, Product } from '#libs/policies/problem';
+import { layOut, usesOf } from '#libs/policies/resources';
+import type { InventoryState } from '../state/inventory-state.js';
+import { type FaredTrip, type Forecast, type ForecastEntry, productName } from './forecast.js';
+
+/** A live network as a problem that methods can plan for. Fares are in minor units. */
+export interface PlanningBasis {
+  readonly problem: Problem;
+  /** The problem's time is in days since this instant. */
+  readonly origin: number;
+  /** In the order of the problem's inventories. */
+  readonly inventoryIds: readonly string[];
+}
+
+export function problemTime({ origin }: Pick<PlanningBasis, 'origin'>, instant: number): number {
+  return Math.max(0, (instant - origin) / DAY);
+}
+
+/** Rounded up, so that work that is due at this instant finds its problem time reached. */
+export function calendarTime({ origin }: Pick<PlanningBasis, 'origin'>, time: number): number {
+  return Math.ceil(origin + time * DAY) + 1;
+}
+
+/** Requests for one product, spread by `curve` between two problem times. */
+interface Flow {
+  readonly requests: number;
+  readonly curve: readonly number[];
+  readonly opens: number;
+  readonly closes: number;
+}
+
+export function planningBasis(members: readonly InventoryState[], forecast: Forecast): PlanningBasis {
+  const basis = { origin: forecast.from, inventoryIds: members.map(({ id }) => id) };
+  const { inventories, resources } = layOut(
+    members.map(({ definition: { code, kind, sections }, assignment, offering: { extent } }) => {
+      return { name: code, kind, assignment, sections, extent };
+    }),
+  );
+  const offers = forecast.entries.flatMap((entry) => productsOf(entry, members, inventories, basis));
+  // Even with nothing forecast, the horizon must have a length.
+  const horizon = Math.max(problemTime(basis, members[0].offering.startsAt), 1 / 24);
+  const phases = phasesOf(
+    offers.map(({ flow }) => flow),
+    horizon,
+  );
+  const products = offers.map(({ product }) => product);
+  return { ...basis, problem: { resources, inventories, products, demand: { arrivals: 'poisson', phases } } };
+}
+
+/** One product for each size of party. An entry whose fare has since been withdrawn has none. */
+function productsOf(
+  { trips, requests, partySizes, curve, cancellationRate }: ForecastEntry,
+  members: readonly InventoryState[],
+  inventories: readonly InventoryShape[],
+  basis: Omit<PlanningBasis, 'problem'>,
+): { product: Product; flow: Flow }[] {
+  const parts = trips.flatMap((trip) => partOf(trip, members) ?? []);
+  if (parts.length < trips.length) return [];
+  const opens = problemTime(basis, Math.max(...parts.map(({ fare }) => fare.opensAt ?? 0)));
+  const closes = problemTime(basis, Math.min(...parts.map(({ fare }) => fare.closesAt)));
+  const price = parts.reduce((total, { fare }) => total + fare.price, 0);
+
+  return partySizes.flatMap((share, index) => {
+    const size = index + 1;
+    if (share === 0) return [];
+    const needs = parts.map(({ need }): InventoryNeed => ({ ...need, size }));
+    const sale = { fare: price * size, needs, uses: usesOf(inventories, needs) };
+    const product = { name: productName(trips, size), ...sale, cancellation: cancellationRate || undefined };
+    return { product, flow: { requests: requests * share, curve, opens, closes } };
+  });
+}
+
+function partOf({ inventoryId, from, to, pool, family }: FaredTrip, members: readonly InventoryState[]) {
+  const inventory = members.findIndex(({ id }) => id === inventoryId);
+  const state = members[inventory];
+  if (!state || state.terms.cancelled) return undefined;
+  const fare = state.offering
+    .faresFor({ from, to })
+    .find((known) => known.pool === pool && known.family.code === family);
+  const need = { inventory, from, to, pool: state.layout.pools.indexOf(pool) };
+  return fare && need.pool >= 0 ? { fare, need } : undefined;
+}
+
+const MOST_PHASES = 120;
+
+/** Phases end wherever a rate changes. Where that is too often, some ends are skipped, and totals stay exact. */
+function phasesOf(flows: readonly Flow[], fallbackHorizon: number): Phase[] {
+  const changes = new Set<number>();
+  for (const { curve, opens, closes } of flows) {
+    if (closes <= opens) continue;
+    for (let part = 0; part < curve.length; part++) changes.add(opens + (part * (closes - opens)) / curve.length);
+    changes.add(closes);
+  }
+  changes.delete(0);
+  const all = changes.size > 0 ? [...changes].sort((a, b) => a - b) : [fallbackHorizon];
+  const stride = Math.ceil(all.length / MOST_PHASES);
+  const ends = all.filter((_, index) => (all.length - 1 - index) % stride === 0);
+  return ends.map((end, phase) => {
+    const start = ends[phase - 1] ?? 0;
+    return {
+      end,
+      rates: flows.map((flow) => Math.max(0, arrivedBy(flow, end) - arrivedBy(flow, start)) / (end - start)),
+    };
+  });
+}
+
+function arrivedBy({ requests, curve, opens, closes }: Flow, time: number): number {
+  if (closes <= opens) return 0;
+  const parts = ((time - opens) / (closes - opens)) * curve.length;
+  return requests * curve.reduce((share, weight, part) => share + weight * Math.min(1, Math.max(0, parts - part)), 0);
+}

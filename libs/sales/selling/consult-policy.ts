@@ -1,0 +1,63 @@
+import type { View } from '#libs/event-store/command';
+import type { Need } from '#libs/inventory/need';
+import { decide } from '#libs/policies/controls/decide';
+import type { Verdict } from '#libs/policies/controls/request';
+import { methods } from '#libs/policies/registry';
+import { usesOf } from '#libs/policies/resources';
+import { LiveStock } from '../networks/live-stock.js';
+import { FIRST_COME, networkStream } from '../networks/network-state.js';
+import type { Plans } from '../networks/plans.js';
+import type { Grounds } from '../state/events.js';
+import type { InventoryState } from '../state/inventory-state.js';
+import type { Advice } from './advice.js';
+import type { Shopper } from './shopper.js';
+
+export interface SellingContext {
+  readonly view: View;
+  readonly plans: Plans;
+  readonly advice: Advice;
+  readonly shopper: Shopper;
+}
+
+export interface Proposal {
+  readonly product: string;
+  readonly fare: number;
+  /** All in one network. */
+  readonly parts: readonly { readonly state: InventoryState; readonly need: Need }[];
+}
+
+export interface Ruling extends Pick<Verdict, 'accept' | 'hints'> {
+  readonly grounds: Grounds;
+}
+
+const perRequestPolicies = new Set(methods.filter(({ policy }) => policy?.perRequest).map(({ name }) => name));
+
+/** What the controls in force say of a sale. With none, the answer is yes. */
+export function consultPolicy(
+  { view, plans, advice, shopper }: SellingContext,
+  { product, fare, parts }: Proposal,
+): Ruling {
+  const { controls: published } = view.state(networkStream(parts[0].state.terms.networkId));
+  const plan = published && plans.need(published.planId);
+  if (!plan) return { accept: true, grounds: { policy: FIRST_COME.name, fare } };
+
+  const stock = new LiveStock(plan.basis, view);
+  const needs = parts.map(({ state, need }) => ({ ...need, inventory: plan.basis.inventoryIds.indexOf(state.id) }));
+  const request = {
+    time: stock.time,
+    product: plan.productNamed(product),
+    fare,
+    needs,
+    uses: usesOf(stock.shapes, needs),
+  };
+  const { policy, version } = published;
+  const fresh = perRequestPolicies.has(policy.name)
+    ? advice.planFor(product, plan, policy, () => ({ ...stock.situation(), request, controls: plan.controls }))
+    : plan.controls;
+
+  const draw = (subject: number) => shopper.draw(plan.id, subject);
+  const { accept, hints, ...reasons } = decide(fresh ?? plan.controls, { ...request, draw }, stock);
+  const grounds = { policy: policy.name, controlsVersion: version, fare, ...reasons };
+  const late = 'The solver did not answer in time, so the last published controls decided.';
+  return { accept, hints, grounds: fresh ? grounds : { ...grounds, note: late } };
+}

@@ -1,0 +1,156 @@
+import { place, placesLeft } from '#libs/inventory/place';
+import { productName } from '../networks/forecast.js';
+import { allottedRoom, rulingOverride } from '../overrides/restrictions.js';
+import type { InventoryState } from '../state/inventory-state.js';
+import { type Item, itemId } from '../state/item.js';
+import type { Counted } from '../state/tally.js';
+import { provedFull } from './advice.js';
+import { consultPolicy, type Ruling, type SellingContext } from './consult-policy.js';
+import { connections, fareCombinations, priceOf } from './connections.js';
+import type { Granted, Part, Refused, Weighing } from './part.js';
+import { fareClosed, salesClosed, soldOut, undecided } from './sale-refusals.js';
+import type { Want } from './want.js';
+
+/** Where the items would go in their booking, and the items whose places are given back for them. */
+export interface Slate {
+  readonly bookingId: string;
+  readonly firstPosition?: number;
+  readonly replacing?: readonly { readonly state: InventoryState; readonly item: Item }[];
+}
+
+/**
+ * Decides a whole request, all or nothing, and changes nothing. Offers, bookings, exchanges and the waiting list all
+ * come here, which is why they agree. Each sale must pass, in turn: the sales window, the head count, the allotments,
+ * staff overrides, the policy, and a real place for everyone.
+ */
+export function weigh(context: SellingContext, wants: readonly Want[], slate: Slate): Weighing {
+  const states = new Set([...wants, ...(slate.replacing ?? [])].map(({ state }) => state));
+  return onTrial([...states], () => new Counter(context, slate).weigh(wants));
+}
+
+class Counter {
+  private readonly uncommitted: { state: InventoryState; sale: Counted; sign: 1 | -1 }[] = [];
+
+  constructor(
+    private readonly context: SellingContext,
+    private readonly slate: Slate,
+  ) {}
+
+  weigh(wants: readonly Want[]): Weighing {
+    for (const { state, item } of this.slate.replacing ?? []) {
+      if (item.allocation) state.matrix.release(itemId(item));
+      this.uncommitted.push({ state, sale: item, sign: -1 });
+    }
+    const parts: Part[] = [];
+    const granted: Granted[] = [];
+    let refused: Refused | undefined;
+    for (const connection of connections(wants)) {
+      const options = fareCombinations(connection, (this.slate.firstPosition ?? 0) + parts.length);
+      const sale: Weighing = refused ? { parts: options[0], outcome: refused } : this.firstOpen(options);
+      parts.push(...sale.parts);
+      if (Array.isArray(sale.outcome)) granted.push(...sale.outcome);
+      else refused = sale.outcome;
+      if (!refused && parts.length < wants.length)
+        for (const part of granted.slice(-connection.length)) this.take(part);
+    }
+    return { parts, outcome: refused ?? granted };
+  }
+
+  /** If none is open, the reason given is that of the dearest that is on sale at all. */
+  private firstOpen(options: readonly Part[][]): Weighing {
+    let refusal: Weighing | undefined;
+    for (const parts of options) {
+      const outcome = this.sell(parts);
+      if (Array.isArray(outcome)) return { parts, outcome };
+      if (!refusal || outcome.code !== 'SALES_CLOSED') refusal = { parts, outcome };
+    }
+    return refusal as Weighing;
+  }
+
+  private sell(parts: readonly Part[]): Granted[] | Refused {
+    for (const part of parts) {
+      const refused = salesClosed(part, this.context.view.now) ?? this.countRoom(part);
+      if (refused) return refused;
+    }
+    const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));
+    const product = productName(trips, parts[0].trip.size);
+    const { accept, hints, grounds } = this.rule(parts, product);
+    if (!accept) {
+      const full = parts.find(({ state, need }) => place(state.matrix, state.assignment, need).outcome === 'full');
+      return full ? soldOut(full, this.placesLeft(full)) : fareClosed(parts[0], grounds);
+    }
+
+    const granted: Granted[] = [];
+    for (const [index, part] of parts.entries()) {
+      const { state, need, trip } = part;
+      const placement = this.context.advice.place(`${trip.position} ${product}`, state, need, hints?.[index]);
+      if (placement.outcome === 'unsettled') return undecided(part);
+      if (placement.outcome === 'full') {
+        const proved = state.assignment === 'DEFERRED' && !need.picked && this.pending(state).length === 0;
+        return { ...soldOut(part, this.placesLeft(part)), proved };
+      }
+      granted.push({ ...part, placed: placement, grounds, product: index === 0 ? product : undefined });
+    }
+    return granted;
+  }
+
+  private countRoom(part: Part): Refused | undefined {
+    const { state, need } = part;
+    // What was proved of the inventory as it stands says nothing once this request has given places back.
+    const full = provedFull(state, need) && !this.slate.replacing;
+    if (full || state.matrix.freeInPool(need.pool, need) < need.size) return soldOut(part, this.placesLeft(part));
+    if (this.allotted(part) >= need.size) return undefined;
+    return fareClosed(part, {
+      policy: 'allotment',
+      fare: part.trip.price,
+      note: 'The allotments leave this channel too few places.',
+    });
+  }
+
+  private rule(parts: readonly Part[], product: string): Ruling {
+    const fare = priceOf(parts);
+    const ruling = consultPolicy(this.context, { product, fare, parts });
+    const overrides = parts.map((part) =>
+      part.state.terms.overrides.length === 0
+        ? undefined
+        : rulingOverride(part.state, this.counted(part), this.context.view.now, this.pending(part.state)),
+    );
+    const override =
+      overrides.find((one) => one && one.kind !== 'OPEN') ?? (overrides.every(Boolean) ? overrides[0] : undefined);
+    if (!override) return ruling;
+    const { id, kind, actor, reason } = override;
+    return {
+      ...ruling,
+      accept: kind === 'OPEN',
+      grounds: { ...ruling.grounds, override: { id, kind, actor, reason } },
+    };
+  }
+
+  private take(part: Granted): void {
+    const { state, trip, placed } = part;
+    state.matrix.move(placed.moves);
+    state.matrix.take(itemId({ bookingId: this.slate.bookingId, position: trip.position }), placed.allocation);
+    this.uncommitted.push({ state, sale: this.counted(part), sign: 1 });
+  }
+
+  private placesLeft(part: Part): number {
+    return Math.min(placesLeft(part.state.matrix, part.state.assignment, part.need), this.allotted(part));
+  }
+
+  private allotted(part: Part): number {
+    if (part.state.terms.allotments.length === 0) return Infinity;
+    return allottedRoom(part.state, this.counted(part), this.context.view.now, this.pending(part.state));
+  }
+
+  private counted({ trip }: Part) {
+    return { ...trip, channel: this.context.shopper.channel };
+  }
+
+  private pending(state: InventoryState) {
+    return this.uncommitted.filter((change) => change.state === state).map(({ sale, sign }) => [sale, sign] as const);
+  }
+}
+
+function onTrial<T>([state, ...others]: readonly InventoryState[], attempt: () => T): T {
+  return state ? state.matrix.trial(() => onTrial(others, attempt)) : attempt();
+}

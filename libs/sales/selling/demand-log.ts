@@ -1,0 +1,67 @@
+import type { Logger } from 'pino';
+import { DAY, isoTime } from '#libs/common/clock';
+import type { Sql } from '#libs/event-store/database';
+import { insertInto } from '#libs/event-store/rows';
+import type { Part, Refused } from './part.js';
+import type { Shopper } from './shopper.js';
+
+export interface UnmetDemandRow {
+  readonly inventory_id: string;
+  readonly at: string;
+  readonly shopper: string;
+  readonly channel: string;
+  readonly from_segment: number;
+  readonly to_segment: number;
+  readonly size: number;
+  readonly pool: string;
+  readonly family: string;
+  readonly price: number;
+  readonly code: Refused['code'];
+}
+
+const insertRows = insertInto<UnmetDemandRow>('unmet_demand');
+const FLUSH_INTERVAL = 1000;
+const MOST_BUFFERED = 20_000;
+/** Long enough to see the same season twice. */
+const RETENTION = 800 * DAY;
+
+/**
+ * Searches that found nothing open: demand that sales records hide. It informs forecasts and nothing else, so it is
+ * written in batches, and a crash or a flood may lose a second of it.
+ */
+export class DemandLog {
+  private rows: UnmetDemandRow[] = [];
+  private readonly timer = setInterval(() => void this.flush(), FLUSH_INTERVAL).unref();
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly logger: Logger,
+  ) {}
+
+  static row({ state, trip }: Part, code: Refused['code'], { hash, channel }: Shopper, now: number): UnmetDemandRow {
+    const { from, to, size, pool, family, price } = trip;
+    const asked = { from_segment: from, to_segment: to, size, pool, family, price };
+    return { inventory_id: state.id, at: isoTime(now), shopper: hash, channel, code, ...asked };
+  }
+
+  record(rows: readonly UnmetDemandRow[]): void {
+    if (this.rows.length < MOST_BUFFERED) this.rows.push(...rows);
+  }
+
+  async flush(): Promise<void> {
+    const { rows } = this;
+    this.rows = [];
+    await insertRows(this.sql, rows).catch((err: unknown) =>
+      this.logger.warn({ err }, 'Unmet demand was not recorded'),
+    );
+  }
+
+  async forgetOld(now: number): Promise<void> {
+    await this.sql.query('DELETE FROM unmet_demand WHERE at < $1', [isoTime(now - RETENTION)]);
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    await this.flush();
+  }
+}

@@ -1,0 +1,158 @@
+import { isId } from '#libs/common/fields';
+import { InputError } from '#libs/common/input-error';
+import type { Append, View } from '#libs/event-store/command';
+import { type Aggregate, type Recorded, type State, type Stream, streamOf } from '#libs/event-store/stream';
+import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import { type AssignmentMode, Layout } from '#libs/inventory/layout';
+import type { Move } from '#libs/inventory/need';
+import { DepartureOffering } from '../departures/departure-offering.js';
+import type { Definition, InventoryEvent } from './events.js';
+import { type Item, itemId } from './item.js';
+import { type ItemContext, itemsAfter } from './item-changes.js';
+import { ItemRegister } from './item-register.js';
+import type { Offering } from './offering.js';
+import { openingTerms, type Terms, termsAfter, termsAfterRelease } from './terms.js';
+
+/** What one event did, for the projections. */
+export interface InventoryEffect {
+  readonly items: readonly Item[];
+  /** Allocations that were given up, and that were made. A move is one of each. */
+  readonly released: readonly Move[];
+  readonly taken: readonly Move[];
+  /** The definition, network or status changed. */
+  readonly redefined?: boolean;
+}
+
+const LISTED_TERMS = ['definition', 'networkId', 'cancelled', 'finalised'] as const;
+
+export function offeringOf(definition: Definition): Offering {
+  return new DepartureOffering(definition);
+}
+
+/** One inventory, as its stream of events leaves it. Only `exists` may be asked before it is created. */
+export class InventoryState implements State<InventoryEvent>, ItemContext {
+  terms!: Terms;
+  offering!: Offering;
+  matrix!: CapacityMatrix;
+  readonly items = new ItemRegister();
+  /** Paid less refunded. */
+  revenue = 0;
+  /** Count changes to the matrix, and those that freed places, so that a solver's answer can be checked for age. */
+  changes = 0;
+  releases = 0;
+
+  constructor(readonly id: string) {}
+
+  static restore(id: string, { terms, items, revenue, changes, releases }: SavedInventory): InventoryState {
+    const state = new InventoryState(id);
+    state.open(terms);
+    state.replace(items);
+    return Object.assign(state, { revenue, changes, releases });
+  }
+
+  get exists(): boolean {
+    return this.terms !== undefined;
+  }
+
+  get definition(): Definition {
+    return this.terms.definition;
+  }
+
+  get layout(): Layout {
+    return this.matrix.layout;
+  }
+
+  /** How the next sale is assigned. */
+  get assignment(): AssignmentMode {
+    return this.terms.finalised ? 'SEAT_AT_BOOKING' : this.definition.assignment;
+  }
+
+  item(id: string): Item {
+    const item = this.items.get(id);
+    if (!item) throw new Error(`Inventory ${this.id} has no live item ${id}`);
+    return item;
+  }
+
+  append(event: InventoryEvent): Append {
+    return { stream: inventoryStream(this.id), event };
+  }
+
+  apply(recorded: Recorded<InventoryEvent>): InventoryEffect {
+    const { event, at } = recorded;
+    if (event.type === 'InventoryCreated') {
+      this.open(openingTerms(this.id, event.definition));
+      return { items: [], released: [], taken: [], redefined: true };
+    }
+    const before = this.terms;
+    this.terms = termsAfter(before, event, at);
+    if (this.definition !== before.definition) this.offering = offeringOf(this.definition);
+    const redefined = LISTED_TERMS.some((term) => this.terms[term] !== before[term]);
+    return { ...this.replace(itemsAfter(this, recorded)), redefined };
+  }
+
+  save(): SavedInventory {
+    const { terms, revenue, changes, releases } = this;
+    return { terms, items: this.items.all(), revenue, changes, releases };
+  }
+
+  private open(terms: Terms): void {
+    this.terms = terms;
+    this.offering = offeringOf(terms.definition);
+    this.matrix = new CapacityMatrix(new Layout(terms.definition.sections), this.offering.extent);
+  }
+
+  /** All are released before any is taken, so that parties can swap places. */
+  private replace(items: readonly Item[]): InventoryEffect {
+    const released: Move[] = [];
+    const moved: Move[] = [];
+    let freed = false;
+    for (const item of items) {
+      const id = itemId(item);
+      const before = this.items.get(id);
+      this.revenue += item.paid - item.refunded - (before ? before.paid - before.refunded : 0);
+      this.items.put(item);
+      if (item.allocation === before?.allocation) continue;
+      if (item.allocation) moved.push([id, item.allocation]);
+      if (!before?.allocation) continue;
+      this.matrix.release(id);
+      released.push([id, before.allocation]);
+      // Shuffling parties who could be moved anyway makes no new room.
+      freed ||= !(before.allocation.movable && item.allocation?.size === before.size);
+    }
+    for (const [id, allocation] of moved) this.matrix.take(id, allocation);
+    if (moved.length + released.length > 0) this.changes++;
+    if (freed) {
+      this.releases++;
+      this.terms = termsAfterRelease(this.terms);
+    }
+    return { items, released, taken: moved };
+  }
+}
+
+interface SavedInventory extends Pick<InventoryState, 'terms' | 'revenue' | 'changes' | 'releases'> {
+  readonly items: readonly Item[];
+}
+
+export const inventories: Aggregate<InventoryState> = {
+  name: 'inventory',
+  initial: (id) => new InventoryState(id),
+  // The places are built when the first is named, and then weigh about as much as a booking for every eight.
+  weight: (state) => state.items.size + (state.items.size > 0 ? state.layout.placeCount >> 3 : 0),
+  snapshot: {
+    format: 1,
+    save: (state) => state.save(),
+    restore: (id, saved) => InventoryState.restore(id, saved as SavedInventory),
+  },
+};
+
+/** Text that is not an id names one stream that never has events, and so does not reach the database. */
+export function inventoryStream(id: string): Stream<InventoryState> {
+  return streamOf(inventories, isId(id) ? id : 'none');
+}
+
+/** The inventory that a caller named in `field`, which must exist and, if `kind` is given, be of that kind. */
+export function inventoryNamed(view: View, id: string, field: string, kind?: Definition['kind']): InventoryState {
+  const state = view.state(inventoryStream(id));
+  if (state.exists && (!kind || state.definition.kind === kind)) return state;
+  throw new InputError(field, `there is no ${kind ?? 'inventory'} with the id ${JSON.stringify(id.slice(0, 60))}`);
+}

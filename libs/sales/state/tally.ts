@@ -1,0 +1,22 @@
+import type { Item } from './item.js';
+
+export type Counted = Pick<Item, 'from' | 'to' | 'size' | 'pool' | 'family' | 'channel'>;
+
+/** A running count of the places held by the items that match a test. */
+export class Tally {
+  total = 0;
+  private readonly loads = new Map<number, number>();
+
+  constructor(private readonly matches: (item: Counted) => boolean) {}
+
+  count(item: Counted, sign: 1 | -1): void {
+    if (!this.matches(item)) return;
+    this.total += sign * item.size;
+    for (let segment = item.from; segment < item.to; segment++)
+      this.loads.set(segment, this.on(segment) + sign * item.size);
+  }
+
+  on(segment: number): number {
+    return this.loads.get(segment) ?? 0;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Need } from '#libs/inventory/need';
+import type { Allotment, Override } from '../overrides/override.js';
+import type { WaitingParty } from '../waiting-list/waiting-party.js';
+import type { Definition, InventoryEvent } from './events.js';
+
+/** All that is known of an inventory apart from who holds its places. Plain data, replaced rather than changed. */
+export interface Terms {
+  readonly definition: Definition;
+  readonly networkId: string;
+  readonly cancelled: boolean;
+  readonly finalised: boolean;
+  readonly overrides: readonly Override[];
+  readonly allotments: readonly Allotment[];
+  readonly waiting: readonly WaitingParty[];
+  /** Something changed that may let a waiting party in. */
+  readonly waitingListDue: boolean;
+  /** Parties proved not to fit, which stays true until places are given back. */
+  readonly noRoom: readonly Need[];
+}
+
+export function openingTerms(id: string, definition: Definition): Terms {
+  const lists = { overrides: [], allotments: [], waiting: [], noRoom: [] };
+  return { definition, networkId: id, cancelled: false, finalised: false, waitingListDue: false, ...lists };
+}
+
+export function termsAfter(terms: Terms, event: InventoryEvent, at: number): Terms {
+  switch (event.type) {
+    case 'FaresSet':
+      return reopened({ ...terms, definition: { ...terms.definition, ...event.tariff } });
+    case 'InventoryCancelled':
+      return { ...terms, cancelled: true, waiting: [], waitingListDue: false };
+    case 'AssignmentFinalised':
+      return { ...terms, finalised: true };
+    case 'NoRoomProved':
+      return { ...terms, noRoom: [...terms.noRoom, event.need] };
+    case 'NetworkJoined':
+      return { ...terms, networkId: event.networkId };
+    case 'OverrideSet':
+      return reopened({
+        ...terms,
+        overrides: [...terms.overrides.filter(({ expiresAt }) => expiresAt > at), event.override],
+      });
+    case 'OverrideLifted':
+      return reopened({ ...terms, overrides: terms.overrides.filter(({ id }) => id !== event.overrideId) });
+    case 'AllotmentSet': {
+      const { allotment } = event;
+      const others = terms.allotments.filter(
+        ({ channel, pool }) => channel !== allotment.channel || pool !== allotment.pool,
+      );
+      return reopened({ ...terms, allotments: allotment.places > 0 ? [...others, allotment] : others });
+    }
+    case 'WaitingListJoined':
+      return reopened({ ...terms, waiting: [...terms.waiting, event.party] });
+    case 'WaitingListLeft':
+      return { ...terms, waiting: terms.waiting.filter(({ id }) => id !== event.partyId) };
+    case 'WaitingListChecked':
+      return { ...terms, waitingListDue: false };
+    default:
+      return terms;
+  }
+}
+
+export function termsAfterRelease(terms: Terms): Terms {
+  return reopened(terms.noRoom.length > 0 ? { ...terms, noRoom: [] } : terms);
+}
+
+function reopened(terms: Terms): Terms {
+  return terms.waiting.length > 0 ? { ...terms, waitingListDue: true } : terms;
+}
