@@ -1,0 +1,115 @@
+import { v7 as uuid } from 'uuid';
+import { attach, type View } from '#libs/event-store/command';
+import { SYSTEM } from '#libs/event-store/stream';
+import { horizonOf } from '#libs/policies/demand';
+import { choosePolicy } from '#libs/policies/registry';
+import { LiveStock } from '#libs/sales/networks/live-stock';
+import {
+  findNetwork,
+  FIRST_COME,
+  networkLookup,
+  networkStream,
+  type Publication,
+} from '#libs/sales/networks/network-state';
+import { planningBasis } from '#libs/sales/networks/planning-basis';
+import { insertPlans, type PackedPlan } from '#libs/sales/networks/plans';
+import { defineJob, type JobContext, jobFor, type JobKind, jobNote, type JobRequest } from '../queue/job-kind.js';
+import { task as planTask } from './plan.task.js';
+
+interface PlanData {
+  /** A network, or an inventory in it. */
+  readonly networkId: string;
+  /** For a scheduled plan, the settings whose schedule it belongs to. */
+  readonly settingsVersion?: number;
+}
+
+/** Plans a network under its policy and forecast, publishes the controls, and queues the policy's next plans. */
+export const planJob: JobKind<PlanData, unknown> = defineJob({
+  name: 'plan',
+  lane: 'optimisation',
+  async run(data, context) {
+    const { store, solve, floor, plans } = context;
+    const brief = await store.read(networkLookup(data.networkId), (view) => briefing(view, data));
+    if (typeof brief === 'string') return jobNote(brief);
+    const { networkId, basis, settings, inForce } = brief;
+    const earlier =
+      inForce?.settingsVersion === settings.settingsVersion ? await plans.load(inForce.planId) : undefined;
+    const sameProducts = earlier?.basis.problem.products.length === basis.problem.products.length;
+    const situation = { ...brief.situation, controls: sameProducts ? earlier.controls : undefined };
+    const { packed, kind, replanAt } = await solve(planTask, {
+      basis,
+      situation,
+      choice: settings.policy,
+      seed: settings.settingsVersion,
+    });
+    const published = await publish(context, networkId, { ...settings, planId: uuid(), kind, replanAt }, packed);
+    if (!published) return jobNote('Newer settings or controls came first, so nothing was published.');
+    await reschedule(context, networkId, published);
+    for (const id of basis.inventoryIds) await floor.settle(id, true);
+    return jobNote(`Published controls version ${published.current.version}.`);
+  },
+});
+
+export function replan(networkId: string): JobRequest {
+  return jobFor(planJob, { networkId }, { subjectId: networkId, coalesce: true });
+}
+
+/** All that the planner needs, or why there is nothing to plan. */
+function briefing(view: View, data: PlanData) {
+  const network = findNetwork(view, data.networkId);
+  if (!network) return 'The network no longer exists.';
+  const { id, policy, forecast, forecastVersion, settingsVersion, controls: inForce } = network.state;
+  if (data.settingsVersion !== undefined && (data.settingsVersion !== settingsVersion || id !== data.networkId)) {
+    return 'The policy or forecast has changed since this was scheduled.';
+  }
+  if (policy.name === FIRST_COME.name) return 'First come, first served needs no plan.';
+  if (!forecast && !choosePolicy(policy).policy.needsNoForecast) return 'There is no forecast to plan for.';
+  const basis = planningBasis(network.members, forecast ?? { from: view.now, entries: [] });
+  const situation = new LiveStock(basis, view).situation();
+  if (situation.time >= horizonOf(basis.problem.demand)) return 'Sales have closed.';
+  return {
+    networkId: id,
+    basis,
+    situation,
+    inForce,
+    settings: { policy, forecastVersion, settingsVersion, plannedAt: view.now },
+  };
+}
+
+interface Published {
+  readonly current: Publication;
+  readonly previous?: Publication;
+}
+
+function publish({ store }: JobContext, networkId: string, planned: Omit<Publication, 'version'>, packed: PackedPlan) {
+  const stream = networkStream(networkId);
+  return store.execute<Published | undefined>({
+    origin: SYSTEM,
+    streams: [stream],
+    decide(view) {
+      const state = view.state(stream);
+      const { controls: previous, settingsVersion } = state;
+      const overtaken = previous?.settingsVersion === settingsVersion && previous.plannedAt > planned.plannedAt;
+      if (overtaken || settingsVersion !== planned.settingsVersion) return { answer: undefined };
+      const current = { ...planned, version: state.controlsVersion + 1 };
+      return {
+        answer: { current, previous },
+        appends: [state.append({ type: 'ControlsPublished', publication: current })],
+        attachments: [attach(insertPlans, { id: planned.planId, networkId, at: view.now, ...packed })],
+      };
+    },
+  });
+}
+
+/** Ids follow from the time that is due, so queueing a plan twice queues it once. */
+async function reschedule({ jobs }: JobContext, networkId: string, { current, previous }: Published): Promise<void> {
+  const scheduled = ({ replanAt, settingsVersion }: Publication) =>
+    replanAt.map((runAt) => {
+      const id = `plan-${networkId}-${settingsVersion}-${runAt}`;
+      return { ...jobFor(planJob, { networkId, settingsVersion }, { subjectId: networkId, runAt }), id };
+    });
+  const wanted = scheduled(current);
+  const queued = previous ? scheduled(previous) : [];
+  for (const { id } of queued) if (!wanted.some((job) => job.id === id)) await jobs.withdraw(id);
+  for (const job of wanted) await jobs.add(job);
+}

@@ -1,0 +1,38 @@
+import { MINUTE } from '#libs/common/clock';
+import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
+import { type SituationData, situationFrom } from '#libs/sales/networks/situation-data';
+import { calendarTime, type PlanningBasis } from '#libs/sales/networks/planning-basis';
+import { packPlan } from '#libs/sales/networks/plans';
+import { defineTask } from '../threads/task.js';
+
+interface PlanInput {
+  readonly basis: PlanningBasis;
+  readonly choice: MethodChoice;
+  readonly situation: SituationData;
+  readonly seed: number;
+}
+
+/** More are queued with each plan, so a policy that plans thousands of times does not fill the queue. */
+const MOST_QUEUED = 20;
+
+export const task = defineTask(import.meta.url, ({ basis, choice, situation, seed }: PlanInput, context) => {
+  const { policy, options } = choosePolicy(choice, basis.problem);
+  const planner = policy.planner(basis.problem, options, { seed, ...context });
+  try {
+    const controls = planner.plan(situationFrom(situation));
+    const due = (policy.schedule?.(basis.problem, options) ?? []).filter((time) => time > situation.time);
+    return {
+      packed: packPlan(basis, controls),
+      kind: controls.kind,
+      replanAt: upcoming(due.map((time) => calendarTime(basis, time))),
+    };
+  } finally {
+    planner[Symbol.dispose]?.();
+  }
+});
+
+/** Of plans that fall in the same minute, the last is made. */
+function upcoming(instants: readonly number[]): number[] {
+  const minute = (instant: number) => Math.floor(instant / MINUTE);
+  return instants.filter((instant, index) => minute(instant) !== minute(instants[index + 1])).slice(0, MOST_QUEUED);
+}

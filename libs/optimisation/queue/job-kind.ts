@@ -1,0 +1,68 @@
+import type { Logger } from 'pino';
+import type { Database } from '#libs/event-store/database';
+import type { EventStore } from '#libs/event-store/event-store';
+import type { Plans } from '#libs/sales/networks/plans';
+import type { DemandLog } from '#libs/sales/selling/demand-log';
+import type { SalesFloor } from '#libs/sales/selling/sales-floor';
+import type { Task } from '../threads/task.js';
+
+/** Staff see `optimisation` jobs. `housekeeping` jobs are quick, and have their own queue so as never to wait on one. */
+export type Lane = 'optimisation' | 'housekeeping';
+
+export interface JobRequest {
+  readonly kind: JobKind<never, unknown>;
+  /** The inventory or network that it is about. */
+  readonly subjectId?: string;
+  readonly data: unknown;
+  /** A job with the id of one that exists, finished or not, is not added. */
+  readonly id?: string;
+  /** While a job of this kind and subject is waiting, no other is added. One that is running is followed by one more. */
+  readonly coalesce?: boolean;
+  readonly runAt?: number;
+}
+
+export interface JobServices {
+  readonly database: Database;
+  readonly store: EventStore;
+  readonly floor: SalesFloor;
+  readonly plans: Plans;
+  readonly demandLog: DemandLog;
+  readonly logger: Logger;
+  readonly jobs: { add(request: JobRequest): Promise<string>; withdraw(id: string): Promise<void> };
+}
+
+export interface JobContext extends JobServices {
+  /** Aborted when the job is cancelled or its worker stops. */
+  readonly signal: AbortSignal;
+  readonly progress: (share: number, note?: string) => void;
+  /** Runs in a solver thread, with the job's signal and progress. */
+  readonly solve: <Input, Output>(task: Task<Input, Output>, input: Input) => Promise<Output>;
+}
+
+/** A job may run twice, so `run` must be safe to repeat. Data and result are JSON. */
+export interface JobKind<Data, Result> {
+  /** In kebab case. Queued jobs are stored under it, so it never changes. */
+  readonly name: string;
+  readonly lane: Lane;
+  /** Also runs by itself at this interval, in milliseconds, with no data. */
+  readonly every?: number;
+  /** A result that has a `__typename` is shown by the API as that member of the `JobResult` union. */
+  run(data: Data, context: JobContext): Promise<Result>;
+}
+
+export function defineJob<Data, Result>(kind: JobKind<Data, Result>): JobKind<Data, Result> {
+  return kind;
+}
+
+export function jobFor<Data>(
+  kind: JobKind<Data, unknown>,
+  data: Data,
+  options: Omit<JobRequest, 'kind' | 'data'> = {},
+): JobRequest {
+  return { kind, data, ...options };
+}
+
+/** For a job whose outcome is one sentence. */
+export function jobNote(message: string) {
+  return { __typename: 'JobNote', message } as const;
+}

@@ -1,0 +1,73 @@
+import { availableParallelism } from 'node:os';
+import { type Job, UnrecoverableError } from 'bullmq';
+import { InputError } from '#libs/common/input-error';
+import type { Signals } from '#libs/event-store/signals';
+import { Threads } from '../threads/threads.js';
+import { CANCEL_SIGNAL, CANCELLED, connectionTo, JOB_SIGNAL, type Payload, Worker } from './backend.js';
+import type { JobKind, JobServices, Lane } from './job-kind.js';
+
+/** A core is left for the event loop, but one long job must not hold up all planning. */
+const SOLVER_THREADS = Math.max(2, availableParallelism() - 1);
+const HOUSEKEEPING_AT_ONCE = 8;
+
+/** Takes jobs from both queues and runs them. */
+export class JobRunner {
+  private readonly threads = new Threads(SOLVER_THREADS);
+  private readonly workers;
+  private readonly stopListening: () => void;
+
+  constructor(
+    private readonly kinds: readonly JobKind<never, unknown>[],
+    private readonly services: JobServices,
+    private readonly signals: Signals,
+  ) {
+    const optimisation = this.open('optimisation', SOLVER_THREADS);
+    for (const event of ['active', 'progress', 'completed', 'failed'] as const) {
+      optimisation.on(event, (job?: Job) => void this.signals.send(JOB_SIGNAL, job?.id).catch(() => undefined));
+    }
+    this.workers = [optimisation, this.open('housekeeping', HOUSEKEEPING_AT_ONCE)];
+    this.stopListening = signals.listen(CANCEL_SIGNAL, (id) => id && optimisation.cancelJob(id, CANCELLED));
+  }
+
+  /** Jobs that are cut short are tried again, by this worker's successor or another. */
+  async stop(): Promise<void> {
+    this.stopListening();
+    const closing = this.workers.map((worker) => worker.close());
+    for (const worker of this.workers) worker.cancelAllJobs('The worker is stopping');
+    await Promise.all(closing);
+    await this.threads.close();
+  }
+
+  private open(lane: Lane, concurrency: number) {
+    const { database, logger } = this.services;
+    const options = {
+      connection: connectionTo(database),
+      concurrency,
+      lockDuration: 15_000,
+      stalledInterval: 5000,
+      maxStalledCount: 5,
+      runRetryDelay: 1000,
+    };
+    return new Worker<Payload>(lane, (job, _token, signal) => this.run(job, signal as AbortSignal), options)
+      .on('error', (err) => logger.warn({ err }, 'Queue error'))
+      .on('failed', (job, err) => logger.warn({ err, job: job?.id, kind: job?.name }, 'A job failed'));
+  }
+
+  private async run(job: Job<Payload>, signal: AbortSignal): Promise<unknown> {
+    const kind = this.kinds.find(({ name }) => name === job.name);
+    if (!kind) throw new Error(`This release has no job "${job.name}"`);
+    const progress = (share: number, note?: string) => void job.updateProgress({ share, note }).catch(() => undefined);
+    try {
+      return await kind.run(job.data.data as never, {
+        ...this.services,
+        signal,
+        progress,
+        solve: (task, input) => this.threads.run(task, input, { signal, progress }),
+      });
+    } catch (error) {
+      if (signal.reason === CANCELLED) throw new UnrecoverableError(CANCELLED);
+      if (signal.aborted) throw new Error(String(signal.reason), { cause: error });
+      throw error instanceof InputError ? new UnrecoverableError(error.message) : error;
+    }
+  }
+}
