@@ -42,6 +42,7 @@ export default {
     ...layers.flatMap((layer, level) =>
       layer.map((library) => restrictImports(library, layers.slice(level + 1).flat())),
     ),
+    { files: ['test/support/**'], rules: { 'vitest/no-standalone-expect': 'off' } },
     {
       files: ['apps/console/**'],
       rules: {

@@ -25,7 +25,9 @@ export const calendarDate = z.iso
 
 export const currency = z.string().refine(isCurrency, 'must be an ISO 4217 code, such as EUR');
 
-export const timeZone = z.string().refine((name) => IANAZone.isValidZone(name), 'must be an IANA zone, such as Asia/Tokyo');
+export const timeZone = z
+  .string()
+  .refine((name) => IANAZone.isValidZone(name), 'must be an IANA zone, such as Asia/Tokyo');
 
 export const decimal = z.string('must be a decimal number in a string, such as "12.50"');
 

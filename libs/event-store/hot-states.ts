@@ -70,8 +70,11 @@ export class HotStates {
 
   async catchUp(sql: Sql, slots: readonly Slot[]): Promise<void> {
     const byName = new Map(slots.map((slot) => [slot.stream.name, slot]));
-    for (let more = true; more; ) {
-      const events = await readAfter(sql, slots.map(({ stream, version }) => ({ stream: stream.name, version })));
+    for (let more = true; more;) {
+      const events = await readAfter(
+        sql,
+        slots.map(({ stream, version }) => ({ stream: stream.name, version })),
+      );
       for (const recorded of events) {
         const slot = byName.get(recorded.stream) as Slot;
         try {
@@ -87,7 +90,10 @@ export class HotStates {
   }
 
   private async loadCold(stream: Stream): Promise<Slot> {
-    const { version, state } = (await this.readSnapshot(stream)) ?? { version: 0, state: stream.aggregate.initial(stream.id) };
+    const { version, state } = (await this.readSnapshot(stream)) ?? {
+      version: 0,
+      state: stream.aggregate.initial(stream.id),
+    };
     const slot = { stream, state, version, snapshotDue: version + SNAPSHOT_INTERVAL };
     await this.catchUp(this.sql, [slot]);
     this.committed(slot);
@@ -100,7 +106,9 @@ export class HotStates {
       'SELECT version, state FROM stream_snapshot WHERE stream = $1 AND format = $2',
       [name, snapshot.format],
     );
-    return rows.length > 0 ? { version: rows[0].version, state: snapshot.restore(id, JSON.parse(rows[0].state)) } : undefined;
+    return rows.length > 0
+      ? { version: rows[0].version, state: snapshot.restore(id, JSON.parse(rows[0].state)) }
+      : undefined;
   }
 }
 

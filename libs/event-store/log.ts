@@ -68,7 +68,15 @@ export interface LogFilter {
 
 /** One page of the log. The caller names the event type that its filter guarantees. */
 export async function readLog<Event extends DomainEvent>(sql: Sql, filter: LogFilter): Promise<Logged<Event>[]> {
-  const { streams, types, versions, after = 0, before = Number.MAX_SAFE_INTEGER, newestFirst, limit = LOG_PAGE } = filter;
+  const {
+    streams,
+    types,
+    versions,
+    after = 0,
+    before = Number.MAX_SAFE_INTEGER,
+    newestFirst,
+    limit = LOG_PAGE,
+  } = filter;
   const order = `${streams?.length === 1 ? 'version' : 'position'} ${newestFirst ? 'DESC' : 'ASC'}`;
   const { rows } = await sql.query<LogRow>(
     `SELECT * FROM log_event
@@ -81,7 +89,10 @@ export async function readLog<Event extends DomainEvent>(sql: Sql, filter: LogFi
 }
 
 /** A whole stream, a page at a time. */
-export async function* readStream<Event extends DomainEvent>(sql: Sql, stream: string): AsyncGenerator<Logged<Event>[]> {
+export async function* readStream<Event extends DomainEvent>(
+  sql: Sql,
+  stream: string,
+): AsyncGenerator<Logged<Event>[]> {
   for (let version = 0, full = true; full; version += LOG_PAGE) {
     const page = await readAfter(sql, [{ stream, version }]);
     if (page.length > 0) yield page as Logged<Event>[];
@@ -90,11 +101,17 @@ export async function* readStream<Event extends DomainEvent>(sql: Sql, stream: s
 }
 
 /** Every event of these streams up to now, in the order of the log. */
-export async function readHistory<Event extends DomainEvent>(sql: Sql, streams: readonly string[]): Promise<Logged<Event>[]> {
+export async function readHistory<Event extends DomainEvent>(
+  sql: Sql,
+  streams: readonly string[],
+): Promise<Logged<Event>[]> {
   const head = await logHead(sql);
   const pages: Logged<Event>[][] = [];
   for (const stream of streams) for await (const page of readStream<Event>(sql, stream)) pages.push(page);
-  return pages.flat().filter(({ position }) => position <= head).sort((a, b) => a.position - b.position);
+  return pages
+    .flat()
+    .filter(({ position }) => position <= head)
+    .sort((a, b) => a.position - b.position);
 }
 
 export async function logHead(sql: Sql): Promise<number> {

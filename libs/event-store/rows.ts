@@ -14,7 +14,11 @@ export function rowStatement<Row>(name: string, text: string): RowWriter<Row> {
 }
 
 /** Inserts whole rows. With `key`, a row that is already there has its `updated` columns overwritten. */
-export function insertInto<Row>(table: string, key?: readonly string[], updated: readonly string[] = []): RowWriter<Row> {
+export function insertInto<Row>(
+  table: string,
+  key?: readonly string[],
+  updated: readonly string[] = [],
+): RowWriter<Row> {
   const assignments = updated.map((column) => `${column} = excluded.${column}`).join(', ');
   const onConflict = key ? `ON CONFLICT (${key.join(', ')}) DO UPDATE SET ${assignments}` : '';
   return rowStatement(

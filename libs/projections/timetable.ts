@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { optional, text } from '#libs/common/fields';
 import { parseInput } from '#libs/common/input-error';
 import { type Page, type PageRequest, paginate } from '#libs/common/page';

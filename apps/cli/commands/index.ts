@@ -4,6 +4,12 @@ import type { Command } from 'commander';
 type Load = () => Promise<{ define(command: Command): void }>;
 
 export const commands: readonly (readonly [name: string, summary: string, load: Load])[] = [
+  ['demo', 'Serve sample inventories with simulated sales', () => import('./demo.js')],
+  ['serve', 'Serve the API and the console, and run a worker', () => import('./serve.js')],
+  ['worker', 'Run jobs', () => import('./worker.js')],
+  ['verify', 'Check the projections against the event log', () => import('./verify.js')],
+  ['rebuild', 'Make the projections again from the event log', () => import('./rebuild.js')],
+  ['admin', 'Create an administrator, or reset their password', () => import('./admin.js')],
   ['methods', 'List the policies and analyses', () => import('./methods.js')],
   ['solve', 'Bound the revenue of a problem file, or analyse it', () => import('./solve.js')],
   ['simulate', 'Compare policies on sampled demand', () => import('./simulate.js')],

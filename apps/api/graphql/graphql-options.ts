@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { MercuriusDriver, type MercuriusDriverConfig } from '@nestjs/mercurius';
+import type { FastifyRequest } from 'fastify';
+import { packagePath } from '#libs/common/package-root';
+import type { Runtime } from '../../runtime/runtime.js';
+import { bearerCredential, requestCredential, socketSession } from '../http/credentials.js';
+import { resolveAbstractTypes } from './abstract-types.js';
+import type { ApiContext } from './context.js';
+import { errorFormatter, unauthenticated } from './errors.js';
+import { enforcePermissions } from './permissions.js';
+import { valueResolvers } from './scalars.js';
+
+/** The schema is written by feature, in the files of apps/api/schema. */
+export function readSchemaSource(): string {
+  const folder = packagePath('apps/api/schema');
+  return readdirSync(folder)
+    .sort()
+    .map((file) => readFileSync(`${folder}/${file}`, 'utf8'))
+    .join('\n');
+}
+
+export function graphqlOptions({ services: { authenticator }, logger }: Runtime): MercuriusDriverConfig {
+  return {
+    driver: MercuriusDriver,
+    typeDefs: readSchemaSource(),
+    resolvers: valueResolvers,
+    graphiql: false,
+    errorHandler: true,
+    errorFormatter: errorFormatter(logger),
+    transformSchema(schema) {
+      resolveAbstractTypes(schema);
+      enforcePermissions(schema);
+      return schema;
+    },
+    async context(request: FastifyRequest): Promise<ApiContext> {
+      const credential = requestCredential(request);
+      const principal = credential && (await authenticator.identify(credential));
+      if (!principal) throw unauthenticated();
+      return { principal };
+    },
+    subscription: {
+      keepAlive: 30_000,
+      // Browsers cannot set headers on a socket, so a key may also come in the connection's first message.
+      context: (_socket, request) => ({ upgrade: request }),
+      async onConnect(this: { context: { upgrade: FastifyRequest } }, { payload }): Promise<ApiContext | false> {
+        const { upgrade } = this.context;
+        const given = { ...payload?.headers, ...payload } as Record<string, unknown>;
+        const credential =
+          bearerCredential(given.authorization ?? given.Authorization ?? upgrade.headers.authorization) ??
+          socketSession(upgrade);
+        const principal = credential && (await authenticator.identify(credential));
+        return principal ? { principal, reidentify: () => authenticator.identify(credential) } : false;
+      },
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { defaultFieldResolver, getDirectiveValues, type GraphQLField, type GraphQLSchema, isObjectType } from 'graphql';
+import { type Permission, PERMISSIONS, type Principal } from '#libs/access/roles';
+import type { ApiContext } from './context.js';
+import { RequestError, unauthenticated } from './errors.js';
+
+type Field = GraphQLField<unknown, ApiContext>;
+
+/** Makes each `@requires` bite. An operation without one stops the server from starting. */
+export function enforcePermissions(schema: GraphQLSchema): void {
+  const directive = schema.getDirective('requires');
+  const roots: unknown[] = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    for (const field of Object.values(type.getFields()) as Field[]) {
+      const required = directive && field.astNode && getDirectiveValues(directive, field.astNode)?.permission;
+      if (required) guard(field, required as Permission);
+      else if (roots.includes(type)) throw new Error(`${type.name}.${field.name} has no @requires`);
+    }
+  }
+}
+
+function guard(field: Field, permission: Permission): void {
+  const { resolve = defaultFieldResolver, subscribe } = field;
+  const check = (principal: Principal | undefined) => {
+    if (!principal) throw unauthenticated();
+    if (PERMISSIONS[principal.role].includes(permission)) return;
+    throw new RequestError(
+      'FORBIDDEN',
+      403,
+      `${field.name} needs the ${permission} permission, which ${principal.role} lacks.`,
+    );
+  };
+  field.resolve = (source, args, context, info) => {
+    check(context.principal);
+    return resolve(source, args, context, info);
+  };
+  if (!subscribe) return;
+  field.subscribe = (source, args, context, info) => {
+    check(context.principal);
+    return subscribe(source, args, context, info);
+  };
+  field.resolve = async (source, args, context, info) => {
+    check(await context.reidentify?.());
+    return resolve(source, args, context, info);
+  };
+}

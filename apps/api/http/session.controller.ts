@@ -1,0 +1,49 @@
+import {
+  BadRequestException,
+  Controller,
+  Delete,
+  ForbiddenException,
+  HttpCode,
+  Post,
+  Req,
+  Res,
+  UnauthorizedException,
+} from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { SESSION_LENGTH, Users } from '#libs/access/users';
+import { InputError } from '#libs/common/input-error';
+import { CSRF_HEADER, SESSION_COOKIE, sessionOf } from './credentials.js';
+
+/** Signing in and out is plain HTTP, so that no GraphQL operation is open to strangers. */
+@Controller('session')
+export class SessionController {
+  constructor(private readonly users: Users) {}
+
+  @Post()
+  @HttpCode(204)
+  async signIn(@Req() request: FastifyRequest, @Res({ passthrough: true }) reply: FastifyReply): Promise<void> {
+    requireOwnPage(request);
+    const token = await this.users.signIn(request.body).catch((error: unknown) => {
+      throw error instanceof InputError ? new BadRequestException(error.message) : error;
+    });
+    if (!token) throw new UnauthorizedException('The username or password is wrong.');
+    const cookie = { path: '/', httpOnly: true, sameSite: 'strict', secure: request.protocol === 'https' } as const;
+    reply.header(
+      'set-cookie',
+      request.server.serializeCookie(SESSION_COOKIE, token, { ...cookie, maxAge: SESSION_LENGTH / 1000 }),
+    );
+  }
+
+  @Delete()
+  @HttpCode(204)
+  async signOut(@Req() request: FastifyRequest, @Res({ passthrough: true }) reply: FastifyReply): Promise<void> {
+    requireOwnPage(request);
+    const session = sessionOf(request);
+    if (session) await this.users.signOut(session.token);
+    reply.header('set-cookie', request.server.serializeCookie(SESSION_COOKIE, '', { path: '/', maxAge: 0 }));
+  }
+}
+
+function requireOwnPage(request: FastifyRequest): void {
+  if (!request.headers[CSRF_HEADER]) throw new ForbiddenException(`The ${CSRF_HEADER} header is missing.`);
+}

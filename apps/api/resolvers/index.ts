@@ -1,0 +1,25 @@
+import { AccessResolver } from './access.resolver.js';
+import { BookingsResolver } from './bookings.resolver.js';
+import { DeparturesResolver } from './departures.resolver.js';
+import { JobsResolver } from './jobs.resolver.js';
+import { JourneyResolver } from './journey.resolver.js';
+import { LogResolver } from './log.resolver.js';
+import { NetworksResolver } from './networks.resolver.js';
+import { OffersResolver } from './offers.resolver.js';
+import { OverridesResolver } from './overrides.resolver.js';
+import { WaitingListResolver } from './waiting-list.resolver.js';
+import { WhatIfResolver } from './what-if.resolver.js';
+
+export const resolvers = [
+  AccessResolver,
+  BookingsResolver,
+  DeparturesResolver,
+  JobsResolver,
+  JourneyResolver,
+  LogResolver,
+  NetworksResolver,
+  OffersResolver,
+  OverridesResolver,
+  WaitingListResolver,
+  WhatIfResolver,
+];

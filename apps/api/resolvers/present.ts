@@ -1,0 +1,77 @@
+import type { Money } from '#libs/common/money';
+import { idOfStream, type Logged } from '#libs/event-store/stream';
+import type { InventoryView } from '#libs/projections/catalogue';
+import type { Booking } from '#libs/sales/bookings/booking';
+import type { DepartureDefinition } from '#libs/sales/departures/definition';
+import type { Offer } from '#libs/sales/selling/offers';
+import { isRefusal, type Refusal } from '#libs/sales/selling/refusal';
+import type { Item } from '#libs/sales/state/item';
+import type { FareFamily } from '#libs/sales/state/offering';
+
+/** The core speaks of pools, sections and items. These give each kind of inventory its own trade's words. */
+
+export function presentInventory(view: InventoryView) {
+  return presentDeparture(view);
+}
+
+export type Departure = ReturnType<typeof presentDeparture>;
+
+export function presentDeparture({
+  definition,
+  startsAt,
+  finalised,
+  revenue,
+  ...view
+}: InventoryView<DepartureDefinition>) {
+  const { currency } = definition;
+  return {
+    __typename: 'Departure',
+    ...view,
+    ...definition,
+    departsAt: startsAt,
+    assignmentFinal: finalised,
+    fareFamilies: definition.families.map((family) => presentFamily(family, currency)),
+    revenue: { minor: revenue, currency },
+  };
+}
+
+export function presentFamily(family: FareFamily, currency: string) {
+  return { ...family, exchangeFee: moneyIfAny(family.exchangeFee, currency) };
+}
+
+export function presentOffer({ pool, family, total, placesLeft }: Offer) {
+  return { class: pool, family: presentFamily(family, total.currency), total, placesLeft };
+}
+
+export function presentBooking(booking: Booking) {
+  return { ...booking, journeys: booking.items.filter(({ kind }) => kind === 'departure').map(presentJourney) };
+}
+
+export function presentSale(answer: Booking | Refusal) {
+  return isRefusal(answer) ? answer : presentBooking(answer);
+}
+
+function presentJourney(item: Item) {
+  return {
+    position: item.position,
+    status: item.status,
+    departureId: item.inventoryId,
+    from: item.origin,
+    to: item.destination,
+    departsAt: item.startsAt,
+    partySize: item.size,
+    class: item.pool,
+    family: item.family,
+    price: { minor: item.price, currency: item.currency },
+    coach: item.section,
+    seats: item.places.map((number) => ({ coach: item.section, number })),
+  };
+}
+
+export function presentLogEntry({ event: { type, ...data }, stream, ...entry }: Logged) {
+  return { ...entry, subjectId: idOfStream(stream), type, data };
+}
+
+export function moneyIfAny(minor: number | undefined, currency: string): Money | undefined {
+  return minor === undefined || !Number.isFinite(minor) ? undefined : { minor, currency };
+}

@@ -1,0 +1,66 @@
+import type { Logger } from 'pino';
+import { ApiKeys } from '#libs/access/api-keys';
+import { Authenticator } from '#libs/access/authenticator';
+import { Users } from '#libs/access/users';
+import type { Clock } from '#libs/common/clock';
+import type { Database } from '#libs/event-store/database';
+import { EventStore } from '#libs/event-store/event-store';
+import { Signals } from '#libs/event-store/signals';
+import { Jobs } from '#libs/optimisation/queue/jobs';
+import { RequestSolvers } from '#libs/optimisation/request-solvers';
+import { BookingIndex } from '#libs/projections/booking-index';
+import { Catalogue } from '#libs/projections/catalogue';
+import { project } from '#libs/projections/project';
+import { Timetable } from '#libs/projections/timetable';
+import { BookingDesk } from '#libs/sales/bookings/booking-desk';
+import { Bookings } from '#libs/sales/bookings/bookings';
+import { Departures } from '#libs/sales/departures/departures';
+import { JourneySearch } from '#libs/sales/departures/journey-search';
+import { Networks } from '#libs/sales/networks/networks';
+import { Plans } from '#libs/sales/networks/plans';
+import { Overrides } from '#libs/sales/overrides/overrides';
+import { DemandLog } from '#libs/sales/selling/demand-log';
+import { Sales } from '#libs/sales/selling/sales';
+import { SalesFloor } from '#libs/sales/selling/sales-floor';
+import { WaitingList } from '#libs/sales/waiting-list/waiting-list';
+import type { Settings } from './settings.js';
+
+export type Services = ReturnType<typeof createServices>;
+
+/** The one place where the libraries are wired together. A resolver may ask for any of these by its class. */
+export function createServices(database: Database, settings: Settings, clock: Clock, logger: Logger) {
+  const { pool, orm } = database;
+  const signals = new Signals(database);
+  const store = new EventStore(database, project, clock, logger);
+  const plans = new Plans(pool);
+  const solvers = new RequestSolvers(settings.BERTH_SOLVER_DEADLINE_MS, logger);
+  const floor = new SalesFloor(store, plans, solvers, database.secret);
+  const desk = new BookingDesk(pool, store, floor);
+  const demandLog = new DemandLog(pool, logger);
+  const timetable = new Timetable(pool);
+  const jobs = new Jobs(database, signals, clock, logger);
+  return {
+    database,
+    signals,
+    store,
+    plans,
+    solvers,
+    floor,
+    desk,
+    demandLog,
+    timetable,
+    jobs,
+    departures: new Departures(store),
+    networks: new Networks(store),
+    overrides: new Overrides(store),
+    sales: new Sales(store, floor),
+    bookings: new Bookings(desk, floor),
+    waitingList: new WaitingList(store, floor),
+    journeySearch: new JourneySearch(timetable, floor, demandLog),
+    catalogue: new Catalogue(pool),
+    bookingIndex: new BookingIndex(pool, clock),
+    users: new Users(orm, signals, clock),
+    apiKeys: new ApiKeys(orm, signals, clock),
+    authenticator: new Authenticator(orm, signals, clock, settings.BERTH_ADMIN_KEY),
+  };
+}

@@ -1,0 +1,20 @@
+import { auditJob } from '#libs/optimisation/assignment/audit-job';
+import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
+import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
+import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
+import { planJob } from '#libs/optimisation/planning/plan-job';
+import type { JobKind } from '#libs/optimisation/queue/job-kind';
+import { whatIfJob } from '#libs/optimisation/what-if/what-if-job';
+
+export const jobKinds: readonly JobKind<never, unknown>[] = [
+  // Planning and analysis
+  planJob,
+  whatIfJob,
+  // Assignment
+  roomCheckJob,
+  finalAssignmentJob,
+  auditJob,
+  // Housekeeping
+  settleJob,
+  retentionJob,
+];
