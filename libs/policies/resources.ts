@@ -32,13 +32,16 @@ export function resourceOf({ extent, firstResource }: InventoryShape, pool: numb
 
 /** The resources that these needs draw on. Segments that are not planned, such as far-off nights, draw on none. */
 export function usesOf(inventories: readonly InventoryShape[], needs: readonly InventoryNeed[]): Use[] {
-  const units = new Map<number, number>();
+  const uses: { resource: number; units: number }[] = [];
   for (const { inventory, pool, from, to, size } of needs) {
     const shape = inventories[inventory];
+    const earlier = uses.length;
     for (let segment = Math.max(from, shape.extent.from); segment < Math.min(to, shape.extent.to); segment++) {
       const resource = resourceOf(shape, pool, segment);
-      units.set(resource, (units.get(resource) ?? 0) + size);
+      const shared = earlier > 0 && uses.find((use) => use.resource === resource);
+      if (shared) shared.units += size;
+      else uses.push({ resource, units: size });
     }
   }
-  return Array.from(units, ([resource, count]) => ({ resource, units: count }));
+  return uses;
 }
