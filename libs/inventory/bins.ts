@@ -1,6 +1,6 @@
 import { range } from '#libs/common/arrays';
 import type { CapacityMatrix } from './capacity-matrix.js';
-import type { Span } from './layout.js';
+import type { Layout, Overbooking, Span } from './layout.js';
 import type { PlacementHint } from './need.js';
 import { type Party, Space } from './space.js';
 import { freeStretches, type Stretch } from './stretches.js';
@@ -12,12 +12,14 @@ import { freeStretches, type Stretch } from './stretches.js';
 export class Bins {
   readonly space: Space;
   readonly padding: number;
+  private readonly layout: Layout;
   private readonly sections: readonly number[];
   private readonly stretches?: readonly Stretch[];
 
   constructor(matrix: CapacityMatrix, pool: number, span: Span) {
     const { layout } = matrix;
     const spacing = layout.spacingOf(pool);
+    this.layout = layout;
     this.padding = spacing ?? 0;
     this.stretches = spacing === undefined ? undefined : freeStretches(matrix, pool, span);
     this.sections = this.stretches?.map(({ first }) => layout.sectionOf(first)) ?? layout.sectionsOf(pool);
@@ -31,8 +33,8 @@ export class Bins {
     return { from: Math.max(from, span.from), to: Math.min(to, span.to), size: size + this.padding };
   }
 
-  sectionOf(bin: number): number {
-    return this.sections[bin];
+  overbookingOf(bin: number): Overbooking | undefined {
+    return this.stretches ? undefined : this.layout.sections[this.sections[bin]].overbooking;
   }
 
   /** Points `people` to a bin, after parties that take `offset` of it. */

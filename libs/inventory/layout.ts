@@ -26,8 +26,13 @@ export interface Section {
    * The sections of a pool agree on it.
    */
   readonly spacing?: number;
-  /** The last `places` of `size` do not exist. Each that is still sold at the service costs `cost`. */
-  readonly overbooking?: { readonly places: number; readonly cost: number };
+  readonly overbooking?: Overbooking;
+}
+
+/** The last `places` of a section's size do not exist. Each that is still sold at the service costs `cost` a segment. */
+export interface Overbooking {
+  readonly places: number;
+  readonly cost: number;
 }
 
 export interface Place extends PlannedSeat {

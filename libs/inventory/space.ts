@@ -1,6 +1,6 @@
 import { range, sumBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from './capacity-matrix.js';
-import type { Span } from './layout.js';
+import type { Overbooking, Span } from './layout.js';
 
 export interface Party extends Span {
   readonly size: number;
@@ -32,6 +32,12 @@ export class Space {
     );
   }
 
+  /** One bin with the room of all. */
+  merged(): Space {
+    const totals = range(0, this.span.to - this.span.from).map((at) => sumBy(this.cells, (row) => row[at]));
+    return new Space(this.span, [totals]);
+  }
+
   free(bin: number, segment: number): number {
     return this.cells[bin][segment - this.span.from];
   }
@@ -45,6 +51,10 @@ export class Space {
 
   spares(party: Party): number[] {
     return this.cells.map((_, bin) => this.spare(bin, party));
+  }
+
+  signatureOf(bin: number): string {
+    return this.cells[bin].join();
   }
 
   /** Equal for spaces that differ only in the order of their bins. */
@@ -66,6 +76,18 @@ export class Space {
       if (spare >= 0 && spare < least) [best, least] = [bin, spare];
     }
     return best;
+  }
+
+  /** What the bin owes for places that are sold and do not exist. */
+  penalty(bin: number, overbooking?: Overbooking): number {
+    return overbooking ? overbooking.cost * sumBy(this.cells[bin], (free) => Math.max(0, overbooking.places - free)) : 0;
+  }
+
+  /** What the party would add to that. */
+  addedPenalty(bin: number, { from, to, size }: Party, overbooking?: Overbooking): number {
+    if (!overbooking) return 0;
+    const over = (segment: number) => Math.min(size, Math.max(0, overbooking.places + size - this.free(bin, segment)));
+    return overbooking.cost * sumBy(range(from, to), over);
   }
 
   /** A negative count gives room back. */

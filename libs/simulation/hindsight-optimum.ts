@@ -1,10 +1,12 @@
 import { sumBy } from '#libs/common/arrays';
+import { capacitiesOf } from '#libs/policies/capacity';
 import { lotsOf } from '#libs/policies/coaches/lots';
 import { pack, type PackingLimits } from '#libs/policies/coaches/pack';
 import type { Problem } from '#libs/policies/problem';
+import { emptyMatrices, layOut } from '#libs/policies/resources';
+import { packZones } from '#libs/policies/rows/pack-zones';
 import { hindsightBound } from './hindsight.js';
 import type { Path } from './path.js';
-import { SimulatedStock } from './simulated-stock.js';
 
 export interface HindsightOptimum {
   /** The revenue of the best choice of requests found, every party whole and in one section. */
@@ -16,7 +18,7 @@ export interface HindsightOptimum {
 /**
  * What a seller who knew the whole path would earn. As in `hindsightBound`, a request that is later cancelled is taken
  * to need no room and to earn what is not refunded. Where shoppers choose, `best` sells first choices only and
- * `bound` is the LP's.
+ * `bound` is the LP's. Where sections may be overbooked, `best` does not overbook and `bound` does so for free.
  */
 export function hindsightOptimum(
   problem: Problem,
@@ -26,7 +28,21 @@ export function hindsightOptimum(
   const retained = sumBy(arrivals, ({ sale, cancellation }) => (cancellation ? sale.fare - cancellation.refund : 0));
   const kept = arrivals.filter(({ cancellation }) => !cancellation);
   const lots = lotsOf(kept.map(({ sale }) => sale));
-  const { worth, bound } = pack(new SimulatedStock(problem).situation(0), lots, limits);
+  const packIn = (stock: Problem) => {
+    const matrices = emptyMatrices(stock);
+    return packZones(matrices, lots) ?? pack({ matrices, remaining: capacitiesOf(stock) }, lots, limits);
+  };
+  const { worth: gross, bound } = packIn(problem);
+  const overbooked = problem.inventories?.some(({ sections }) => sections.some(({ overbooking }) => overbooking));
+  const worth = overbooked ? packIn(withoutOverbooking(problem)).worth : gross;
   const choosing = arrivals.some(({ fallbacks }) => fallbacks?.length);
   return { best: retained + worth, bound: choosing ? hindsightBound(problem, { arrivals }) : retained + bound };
+}
+
+function withoutOverbooking(problem: Problem): Problem {
+  const shapes = (problem.inventories ?? []).map((shape) => {
+    const sections = shape.sections.map((section) => ({ ...section, size: section.size - (section.overbooking?.places ?? 0) }));
+    return { ...shape, sections, name: shape.kind };
+  });
+  return { ...problem, ...layOut(shapes) };
 }

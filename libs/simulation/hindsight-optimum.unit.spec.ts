@@ -8,11 +8,11 @@ import { pathSampler } from './sample-paths.js';
 
 const awkward = {
   coaches: [4, 4],
-  legs: 1,
+  legs: 2,
   requests: [
-    [0, 1, 3, 30],
-    [0, 1, 3, 30],
-    [0, 1, 2, 20],
+    [0, 2, 3, 30],
+    [0, 2, 3, 30],
+    [0, 2, 2, 20],
   ],
 };
 

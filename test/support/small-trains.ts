@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { sum } from '#libs/common/arrays';
-import { chooseMethod, choosePolicy } from '#libs/policies/registry';
+import { choosePolicy } from '#libs/policies/registry';
 import { binProblem, trainOf } from '#libs/simulation/reproduce/bin-trials';
 import { Seller } from '#libs/simulation/seller';
 
@@ -19,11 +19,6 @@ export function sellerOf(problem, name, options) {
 export function sell(problem, name, path, options) {
   using seller = sellerOf(problem, name, options);
   return seller.sell(path);
-}
-
-export function solve(problem, name, given) {
-  const { method, options } = chooseMethod({ name, options: given }, problem);
-  return method.solve(problem, options, { seed: 1 });
 }
 
 /** A policy's expected revenue, over every path of a problem with one phase of periods. */

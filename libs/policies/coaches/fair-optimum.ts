@@ -1,6 +1,6 @@
 import { range, sumBy } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
-import { Space } from '#libs/inventory/space';
+import type { Space } from '#libs/inventory/space';
 import { chooseBin, type Fit } from '../controls/placement-plan.js';
 import { type Applicant, FairProgramme, revenueOf, type Seating } from './fair-programme.js';
 import { type PackingLimits, reaches, shareLimits } from './pack.js';
@@ -31,7 +31,7 @@ export function fairOptimum(
   const settled = () => reaches(best, bound, limits.relativeGap);
 
   const small = applicants.length * space.binCount <= MOST_PLACEMENTS;
-  using programme = new FairProgramme(small ? space : merged(space), applicants, cuts, small);
+  using programme = new FairProgramme(small ? space : space.merged(), applicants, cuts, small);
   for (let within; !settled() && (within = nextLimits());) {
     const result = programme.search(within);
     const proven = result.status === 'optimal' || (small && result.status === 'stopped');
@@ -69,10 +69,4 @@ function firstUnfairRefusal(start: Space, applicants: readonly Applicant[], seat
     if (bins.length > 0) return { index, bins };
   }
   return undefined;
-}
-
-/** One bin with the room of all. Every fair seating fits it, and keeps the order of precedence. */
-function merged(space: Space): Space {
-  const total = (segment: number) => sumBy(range(0, space.binCount), (bin) => space.free(bin, segment));
-  return new Space(space.span, [range(space.span.from, space.span.to).map(total)]);
 }

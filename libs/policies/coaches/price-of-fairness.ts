@@ -3,7 +3,7 @@ import { groupBy, range, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import { capacitiesOf } from '../capacity.js';
-import { defineMethod } from '../method.js';
+import { defineMethod, timeLimit } from '../method.js';
 import type { Problem, Sale } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
 import { emptyMatrices } from '../resources.js';
@@ -69,7 +69,7 @@ export const priceOfFairness = defineMethod({
   appliesTo: ['departure'],
   options: z.strictObject({
     runs: z.int().min(1).max(1000).default(3).describe('How many sales periods to draw from the forecast'),
-    seconds: z.number().positive().max(3600).default(30).describe('The time limit for all of them together'),
+    seconds: timeLimit,
     cuts: z.boolean().default(true).describe('Add the inequalities that tighten the bound on fair revenue'),
   }),
   check(problem) {

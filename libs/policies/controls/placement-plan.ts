@@ -1,4 +1,4 @@
-import { minBy, range } from '#libs/common/arrays';
+import { keepLeast, minBy, range, sumBy } from '#libs/common/arrays';
 import { Bins } from '#libs/inventory/bins';
 import type { PlacementHint } from '#libs/inventory/need';
 import type { InventoryNeed } from '../problem.js';
@@ -45,8 +45,10 @@ export function decideByPlacementPlan(plan: PlacementPlan, request: Request, sto
   const verdict = prices ? decideByBidPrices({ prices }, request) : { accept: true };
   if (!verdict.accept || !fit) return verdict;
   // Subjects from 0 up are products.
-  const hints = needs.map((need, item) => hintByFit(fit, need, stock, () => request.draw(-1 - item)));
-  return { ...verdict, hints };
+  const fitted = needs.map((need, item) => fitParty(fit, need, stock, () => request.draw(-1 - item)));
+  const penalty = sumBy(fitted, (one) => one.penalty);
+  if (penalty > 0 && penalty >= request.fare) return { accept: false, note: 'Overbooking would cost more than the fare.' };
+  return { ...verdict, hints: fitted.map(({ hint }) => hint) };
 }
 
 export function nextSlot(
@@ -67,10 +69,17 @@ export function hasRoom(slot: Slot, needs: readonly InventoryNeed[], matrices: S
   });
 }
 
-function hintByFit(fit: Fit, need: InventoryNeed, { matrices }: Stock, draw: () => number): PlacementHint | undefined {
+/** Applies the rule among the bins where the party adds least to the cost of overbooking. */
+function fitParty(fit: Fit, need: InventoryNeed, { matrices }: Stock, draw: () => number) {
   const bins = new Bins(matrices[need.inventory], need.pool, need);
-  const bin = chooseBin(fit, bins.space.spares(bins.partyOf(need)), need.size, draw);
-  return bin === undefined ? undefined : bins.hint(bin, need.size);
+  const party = bins.partyOf(need);
+  const spares = bins.space.spares(party);
+  const penaltyIn = (bin: number) => bins.space.addedPenalty(bin, party, bins.overbookingOf(bin));
+  const cheapest = keepLeast(range(0, spares.length).filter((bin) => spares[bin] >= 0), penaltyIn);
+  const trueSpares = cheapest.map((bin) => Math.max(0, spares[bin] - (bins.overbookingOf(bin)?.places ?? 0)));
+  const chosen = chooseBin(fit, trueSpares, need.size, draw);
+  if (chosen === undefined) return { penalty: 0 };
+  return { hint: bins.hint(cheapest[chosen], need.size), penalty: penaltyIn(cheapest[chosen]) };
 }
 
 /** `spares` is what each bin would have left after taking these `people`: negative where they do not fit. */

@@ -15,8 +15,13 @@ export interface Ask {
 
 /** Decides for one zone. */
 export interface RowRule extends Partial<Disposable> {
-  /** Without a row the party is refused. */
-  choose(ask: Ask): { readonly row?: number; readonly bidPrice?: number };
+  choose(ask: Ask): RowChoice;
+}
+
+export interface RowChoice {
+  /** Without one the party is refused. */
+  readonly row?: number;
+  readonly bidPrice?: number;
 }
 
 /** What the methods of this family have in common. */
@@ -48,13 +53,14 @@ export function rowPlanner(problem: Problem, ruleFor: (zone: Zone) => RowRule): 
     // A party that fits nowhere is for the inventory to refuse, as sold out.
     if (!capacities.some((capacity) => capacity >= item.weight)) return undefined;
 
-    const type = zone.items.findIndex(({ weight, profit }) => weight === item.weight && profit === item.profit);
+    const matches = ({ weight, profit }: Item) => weight === item.weight && profit === item.profit;
     const own = zone.products.indexOf(request.product ?? -1);
-    const known = own >= 0 && zone.items[own].profit === item.profit ? own : type;
-    const rule = known < 0 ? ruleFor(withStranger(zone, item)) : (rules.get(zone) ?? ruleFor(zone));
-    const { row, bidPrice } = rule.choose({ type: known < 0 ? zone.items.length : known, time, capacities });
-    if (known < 0) rule[Symbol.dispose]?.();
-    else rules.set(zone, rule);
+    const type = own >= 0 && matches(zone.items[own]) ? own : zone.items.findIndex(matches);
+    const makeshift = type < 0 ? ruleFor(withStranger(zone, item)) : undefined;
+    const rule = makeshift ?? rules.get(zone) ?? ruleFor(zone);
+    if (!makeshift) rules.set(zone, rule);
+    const { row, bidPrice } = rule.choose({ type: makeshift ? zone.items.length : type, time, capacities });
+    makeshift?.[Symbol.dispose]?.();
     if (row !== undefined) return { accept: true, bidPrice, hints: [bins.hint(row, size)] };
     return { accept: false, bidPrice, note: 'The seats are expected to earn more from parties still to come.' };
   }

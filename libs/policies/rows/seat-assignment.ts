@@ -7,7 +7,7 @@ import { cutRows } from './completion.js';
 import { PatternLp } from './pattern-lp.js';
 import { type Pattern, supplyOf, weightOf } from './patterns.js';
 import { relaxedGate } from './row-prices.js';
-import { type Ask, exactRow, FOR_ROWS, rowPlanner, type RowRule } from './row-rule.js';
+import { type Ask, exactRow, FOR_ROWS, rowPlanner, type RowChoice, type RowRule } from './row-rule.js';
 import { bestSupply, type Blocks, blocksOf, bySize, drawScenarios } from './scenario-plan.js';
 import { after, type Zone } from './zone.js';
 
@@ -41,7 +41,7 @@ export class SeatAssignment implements RowRule {
     this.gate = relaxedGate(zone);
   }
 
-  choose(ask: Ask) {
+  choose(ask: Ask): RowChoice {
     const size = this.sizes.sizeOf[ask.type];
     const exact = exactRow(this.zone, ask);
     if (exact !== undefined) return this.seat(ask, this.standingPlan(ask), exact, size);

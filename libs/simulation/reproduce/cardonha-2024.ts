@@ -1,14 +1,14 @@
 import { range, sum, sumBy } from '#libs/common/arrays';
 import { aPriori } from '#libs/policies/coaches/fixed-slots';
 import { competitiveRatio, watchedShare } from '#libs/policies/coaches/random-order';
-import { stepFluid, thetaGuarantee } from '#libs/policies/coaches/step-fluid';
+import { thetaGuarantee } from '#libs/policies/coaches/step-fluid';
 import { capacitiesOf } from '#libs/policies/capacity';
 import { choosePolicy } from '#libs/policies/registry';
 import { hindsightBound } from '../hindsight.js';
 import { pathSampler } from '../sample-paths.js';
 import { Seller } from '../seller.js';
 import { SimulatedStock } from '../simulated-stock.js';
-import { Trial } from './bin-trials.js';
+import { published, recomputed, solve, Trial } from './bin-trials.js';
 import { shinkansenProblem } from './shinkansen.js';
 import type { Figure, Study } from './study.js';
 
@@ -28,14 +28,6 @@ export const cardonha2024: Study = {
   },
 };
 
-const published = (name: string, expected: number, actual: number, tolerance: number): Figure => {
-  return { name, expected, actual, tolerance, origin: 'published' };
-};
-
-const recomputed = (...figure: Parameters<typeof published>): Figure => {
-  return { ...published(...figure), origin: 'recomputed' };
-};
-
 function* formulas(): Iterable<Figure> {
   yield published('Theorem 1: share watched at delta = 0.06', 0.515, watchedShare(0.06), 0.001);
   yield recomputed('Theorem 1: ratio claimed at delta = 0.06', 0.295, competitiveRatio(0.06), 0.001);
@@ -48,7 +40,7 @@ function* formulas(): Iterable<Figure> {
 
 function* programmes(): Iterable<Figure> {
   const problem = shinkansenProblem();
-  const fluid = stepFluid.solve?.(problem, { theta: 1 }, { seed: 1 }).bound ?? NaN;
+  const fluid = solve(problem, 'step-fluid').bound;
   yield recomputed('Shinkansen stand-in: fluid LP, yen', 22_180_681, fluid, 2218);
   const { worth } = aPriori(problem, new SimulatedStock(problem).situation(0)).packing;
   yield recomputed('Shinkansen stand-in: A-Priori, yen', 21_791_929, worth, 2179);

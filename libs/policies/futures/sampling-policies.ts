@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { checkPlaces } from '../coaches/fits.js';
+import { defineMethod, EVERY_KIND } from '../method.js';
+import { fitInOrder } from './future.js';
+import { samplingPlanner } from './sampling-planner.js';
+import { bestAssignment, expectationScores, regretScores } from './scores.js';
+
+const SOURCE = 'Van Hentenryck, Bent, Mercier and Vergados 2009';
+const FOR_BINS = { purpose: 'seating', appliesTo: EVERY_KIND, check: checkPlaces } as const;
+
+const cancellations = z
+  .enum(['pessimistic', 'optimistic', 'multi-period'])
+  .default('multi-period')
+  .describe('Room that cancellations will free is ignored, counted as free now, or counted from when it is freed');
+
+const optionsWith = (usual: number) =>
+  z.strictObject({
+    optimisations: z.int().min(1).max(1000).default(usual).describe('How many sampled futures to solve for each request'),
+    cancellations,
+    exact: z.boolean().default(false).describe('Solve each future with whole parties in their bins. Slow, and for small cases'),
+  });
+
+function addUp(rounds: number, scoresOf: () => readonly number[]): number[] {
+  const totals = [...scoresOf()];
+  for (let round = 1; round < rounds; round++) scoresOf().forEach((score, choice) => (totals[choice] += score));
+  return totals;
+}
+
+export const expectation = defineMethod({
+  name: 'expectation',
+  title: 'Expectation over sampled futures',
+  summary: 'Tries the party in each coach or row, and refusing it, against sampled demand, and does what earns most.',
+  source: `${SOURCE}, section 3`,
+  ...FOR_BINS,
+  options: optionsWith(40),
+  policy: {
+    perRequest: true,
+    planner: (problem, { optimisations, ...options }, { seed }) =>
+      samplingPlanner(problem, { ...options, seed }, ({ request, choices, optimiser, draw }) => {
+        let future = draw();
+        // With bins merged every one scores the same, and the tightest stands for all.
+        const tried = optimiser.seesBins(future) ? choices : [choices[0], undefined];
+        const totals = addUp(Math.floor(optimisations / tried.length), () => {
+          const scores = expectationScores(future, { request, choices: tried }, (rest) => optimiser.worthOf(rest));
+          future = draw();
+          return scores;
+        });
+        return choices.map((choice) => totals[tried.indexOf(choice)] ?? -Infinity);
+      }),
+  },
+});
+
+export const consensus = defineMethod({
+  name: 'consensus',
+  title: 'Consensus of sampled futures',
+  summary: 'Solves sampled futures, and does with the party what most of them did. Quick, but blind to near misses.',
+  source: `${SOURCE}, section 3`,
+  ...FOR_BINS,
+  options: optionsWith(10),
+  policy: {
+    perRequest: true,
+    planner: (problem, { optimisations, ...options }, { seed }) =>
+      samplingPlanner(problem, { ...options, seed }, ({ request, choices, optimiser, choiceOf, banked, draw }) =>
+        addUp(optimisations, () => {
+          const { best, bin } = bestAssignment(draw(), request, optimiser);
+          // A future may use a bin that only a cancellation opens. That is a vote to sell, in the tightest bin.
+          const vote = Math.max(0, choiceOf(bin));
+          return choices.map((_, choice) => (choice === vote ? Math.max(Number.MIN_VALUE, banked + best.worth) : 0));
+        }),
+      ),
+  },
+});
+
+export const regret = defineMethod({
+  name: 'regret',
+  title: 'Least regret over sampled futures',
+  summary: 'Solves sampled futures, estimates what every other choice would lose in each, and picks the least loss.',
+  source: `${SOURCE}, sections 3 and 5`,
+  ...FOR_BINS,
+  options: optionsWith(10),
+  policy: {
+    perRequest: true,
+    planner: (problem, { optimisations, ...options }, { seed }) =>
+      samplingPlanner(problem, { ...options, seed }, (deliberation) =>
+        addUp(optimisations, () => {
+          const { best, bin } = bestAssignment(deliberation.draw(), deliberation.request, deliberation.optimiser);
+          return regretScores(best, bin, deliberation);
+        }),
+      ),
+  },
+});
+
+export const bestFitExpectation = defineMethod({
+  name: 'best-fit-expectation',
+  title: 'Expectation with best fit',
+  summary: 'Tries each choice against sampled demand that is then sold by best fit. It needs no solver.',
+  source: `${SOURCE}, section 6.3`,
+  ...FOR_BINS,
+  options: z.strictObject({
+    samples: z.int().min(1).max(10_000).default(40).describe('How many futures to try each choice against'),
+    cancellations,
+  }),
+  policy: {
+    perRequest: true,
+    planner: (problem, { samples, ...options }, { seed }) =>
+      samplingPlanner(problem, { ...options, seed }, (deliberation) =>
+        addUp(samples, () => expectationScores(deliberation.draw(), deliberation, (rest) => fitInOrder(rest).worth)),
+      ),
+  },
+});
