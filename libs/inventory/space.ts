@@ -80,7 +80,9 @@ export class Space {
 
   /** What the bin owes for places that are sold and do not exist. */
   penalty(bin: number, overbooking?: Overbooking): number {
-    return overbooking ? overbooking.cost * sumBy(this.cells[bin], (free) => Math.max(0, overbooking.places - free)) : 0;
+    return overbooking
+      ? overbooking.cost * sumBy(this.cells[bin], (free) => Math.max(0, overbooking.places - free))
+      : 0;
   }
 
   /** What the party would add to that. */

@@ -4,10 +4,12 @@ import { firstCome } from './baseline/first-come.js';
 import { choiceMethods } from './choice/index.js';
 import { coachMethods } from './coaches/index.js';
 import { fluidMethods } from './fluid/index.js';
+import { futureMethods } from './futures/index.js';
 import { groupMethods } from './groups/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
 import type { Method, MethodChoice, Policy } from './method.js';
 import type { Problem } from './problem.js';
+import { rowMethods } from './rows/index.js';
 import { runMethods } from './runs/index.js';
 
 /** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
@@ -18,6 +20,8 @@ export const methods: readonly Method[] = [
   ...runMethods,
   ...lagrangianMethods,
   ...coachMethods,
+  ...rowMethods,
+  ...futureMethods,
   ...groupMethods,
   ...choiceMethods,
 ];

@@ -41,7 +41,10 @@ export function hindsightOptimum(
 
 function withoutOverbooking(problem: Problem): Problem {
   const shapes = (problem.inventories ?? []).map((shape) => {
-    const sections = shape.sections.map((section) => ({ ...section, size: section.size - (section.overbooking?.places ?? 0) }));
+    const sections = shape.sections.map((section) => ({
+      ...section,
+      size: section.size - (section.overbooking?.places ?? 0),
+    }));
     return { ...shape, sections, name: shape.kind };
   });
   return { ...problem, ...layOut(shapes) };

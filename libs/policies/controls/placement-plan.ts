@@ -47,7 +47,8 @@ export function decideByPlacementPlan(plan: PlacementPlan, request: Request, sto
   // Subjects from 0 up are products.
   const fitted = needs.map((need, item) => fitParty(fit, need, stock, () => request.draw(-1 - item)));
   const penalty = sumBy(fitted, (one) => one.penalty);
-  if (penalty > 0 && penalty >= request.fare) return { accept: false, note: 'Overbooking would cost more than the fare.' };
+  if (penalty > 0 && penalty >= request.fare)
+    return { accept: false, note: 'Overbooking would cost more than the fare.' };
   return { ...verdict, hints: fitted.map(({ hint }) => hint) };
 }
 
@@ -75,7 +76,10 @@ function fitParty(fit: Fit, need: InventoryNeed, { matrices }: Stock, draw: () =
   const party = bins.partyOf(need);
   const spares = bins.space.spares(party);
   const penaltyIn = (bin: number) => bins.space.addedPenalty(bin, party, bins.overbookingOf(bin));
-  const cheapest = keepLeast(range(0, spares.length).filter((bin) => spares[bin] >= 0), penaltyIn);
+  const cheapest = keepLeast(
+    range(0, spares.length).filter((bin) => spares[bin] >= 0),
+    penaltyIn,
+  );
   const trueSpares = cheapest.map((bin) => Math.max(0, spares[bin] - (bins.overbookingOf(bin)?.places ?? 0)));
   const chosen = chooseBin(fit, trueSpares, need.size, draw);
   if (chosen === undefined) return { penalty: 0 };

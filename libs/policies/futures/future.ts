@@ -35,12 +35,22 @@ export class Assignment {
     const none = () => new Array<number>(spaces.length * types.length).fill(0);
     const left = none();
     for (const kind of requests) left[kind]++;
-    return new Assignment(future, spaces.map((space) => space.copy()), range(0, spaces[0].binCount).map(none), left);
+    return new Assignment(
+      future,
+      spaces.map((space) => space.copy()),
+      range(0, spaces[0].binCount).map(none),
+      left,
+    );
   }
 
   copy(): Assignment {
     const spaces = this.spaces.map((space) => space.copy());
-    return new Assignment(this.future, spaces, this.held.map((kinds) => [...kinds]), [...this.left]);
+    return new Assignment(
+      this.future,
+      spaces,
+      this.held.map((kinds) => [...kinds]),
+      [...this.left],
+    );
   }
 
   get worth(): number {

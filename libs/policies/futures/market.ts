@@ -53,7 +53,8 @@ export class Market {
     this.sample = requestSampler(this.demand);
     const expected = expectedDemand(demand, 0);
     const requests = sumBy(entries, ({ product }) => expected[product]);
-    this.cancellation = requests > 0 ? 1 - sumBy(entries, ({ product, stays }) => expected[product] * stays) / requests : 0;
+    this.cancellation =
+      requests > 0 ? 1 - sumBy(entries, ({ product, stays }) => expected[product] * stays) / requests : 0;
   }
 
   /** Returns a function that draws what may follow a request at `time` (section 4). */

@@ -33,7 +33,6 @@ export function solveMultiPeriod(future: Future, whole: boolean): { worth: numbe
   const columns = types.map(({ from, to, size, reward }, type) => {
     if (sum(available[type]) === 0) return [];
     const own = periods.map(({ bin, first }) => {
-
       const later = rooms.filter((_, at) => periods[at].bin === bin && periods[at].first >= first);
       const entries = later.flatMap((rows) => rows.slice(from - origin, to - origin).map((row): Entry => [row, size]));
       return programme.addColumn({ cost: reward, integer: whole, entries });
@@ -45,7 +44,10 @@ export function solveMultiPeriod(future: Future, whole: boolean): { worth: numbe
   const solution = whole ? programme.search({ nodes: MOST_NODES }).best : programme.solve();
   const held = range(0, spaces[0].binCount).map(() => left.map(() => 0));
   columns.forEach((own, type) => {
-    const orders = own.map((column, at) => ({ ...periods[at], count: Math.floor((solution?.values[column] ?? 0) + 1e-6) }));
+    const orders = own.map((column, at) => ({
+      ...periods[at],
+      count: Math.floor((solution?.values[column] ?? 0) + 1e-6),
+    }));
     for (const [bin, counts] of (serveOrders(orders, available[type], held.length) ?? []).entries()) {
       counts.forEach((count, interval) => (held[bin][interval * types.length + type] = count));
     }
@@ -57,7 +59,11 @@ export function solveMultiPeriod(future: Future, whole: boolean): { worth: numbe
  * FromYToX (Figure 4): serves each period's order from its own intervals, earliest first, in order of the periods'
  * ends. Returns the requests by bin and interval, or undefined if some order cannot be met.
  */
-export function serveOrders(orders: readonly Order[], available: readonly number[], bins: number): number[][] | undefined {
+export function serveOrders(
+  orders: readonly Order[],
+  available: readonly number[],
+  bins: number,
+): number[][] | undefined {
   const left = [...available];
   const served = range(0, bins).map(() => left.map(() => 0));
   for (const { bin, first, end, count } of orders.toSorted((a, b) => a.end - b.end)) {
@@ -75,7 +81,9 @@ export function serveOrders(orders: readonly Order[], available: readonly number
 
 function periodsOf(spaces: readonly Space[]): Period[] {
   return range(0, spaces[0].binCount).flatMap((bin) => {
-    const firsts = range(0, spaces.length).filter((at) => at === 0 || spaces[at].signatureOf(bin) !== spaces[at - 1].signatureOf(bin));
+    const firsts = range(0, spaces.length).filter(
+      (at) => at === 0 || spaces[at].signatureOf(bin) !== spaces[at - 1].signatureOf(bin),
+    );
     return firsts.map((first, at) => ({ bin, first, end: firsts[at + 1] ?? spaces.length }));
   });
 }
@@ -92,11 +100,17 @@ function addRoom(programme: Programme, { spaces, overbooking }: Future, { bin, f
 }
 
 /** Periods that lie within a window share the requests that come in it (eq. 7). Only their own bounds can bind. */
-function addWindows(programme: Programme, periods: readonly Period[], columns: readonly number[], available: readonly number[]): void {
+function addWindows(
+  programme: Programme,
+  periods: readonly Period[],
+  columns: readonly number[],
+  available: readonly number[],
+): void {
   for (const first of new Set(periods.map((period) => period.first))) {
     for (const end of new Set(periods.map((period) => period.end))) {
       const inside = columns.filter((_, at) => periods[at].first >= first && periods[at].end <= end);
-      if (inside.length > 0) programme.addRow({ upper: sum(available.slice(first, end)), entries: inside.map((column) => [column, 1]) });
+      if (inside.length > 0)
+        programme.addRow({ upper: sum(available.slice(first, end)), entries: inside.map((column) => [column, 1]) });
     }
   }
 }

@@ -37,7 +37,8 @@ export class Optimiser implements Disposable {
 
   solve(future: Future): Assignment {
     const assignment = Assignment.empty(future);
-    const take = (held: readonly number[], bin: number) => held.forEach((count, kind) => assignment.put(bin, kind, count));
+    const take = (held: readonly number[], bin: number) =>
+      held.forEach((count, kind) => assignment.put(bin, kind, count));
     if (isPlain(future)) {
       const { plan, bins } = this.packed(future);
       plan.patterns.forEach((pattern, rank) => take(pattern, bins[rank]));

@@ -31,7 +31,11 @@ function swap(work: Assignment, request: Kind, from: number, to: number): void {
   const tooLarge = before.flatMap((count, kind) => (count > 0 && work.typeOf(kind).size > roomiest ? [kind] : []));
   const dearest = minBy(tooLarge, (kind) => -work.typeOf(kind).reward);
   if (dearest === undefined || work.typeOf(dearest).reward <= work.worthOf(from) + work.worthOf(to)) return;
-  rescue(work, before.map((_, kind) => Number(kind === dearest)), [from, to]);
+  rescue(
+    work,
+    before.map((_, kind) => Number(kind === dearest)),
+    [from, to],
+  );
 }
 
 function swapIn(work: Assignment, request: Kind, to: number): void {
@@ -65,7 +69,9 @@ function displace(work: Assignment, request: Kind, to: number | undefined): Assi
   if (to !== undefined) {
     const party = work.typeOf(request);
     const inTheWay = () => {
-      const tight = range(party.from, party.to).filter((at) => work.spaces.some((space) => space.free(to, at) < party.size));
+      const tight = range(party.from, party.to).filter((at) =>
+        work.spaces.some((space) => space.free(to, at) < party.size),
+      );
       const blocks = (kind: Kind) => tight.some((at) => overlap(work.typeOf(kind), { from: at, to: at + 1 }));
       const kinds = range(0, work.left.length).filter((kind) => work.held[to][kind] > 0 && blocks(kind));
       return minBy(kinds, (kind) => work.typeOf(kind).reward / Math.min(party.size, work.typeOf(kind).size));
@@ -93,7 +99,9 @@ function roomIn({ spaces: [space] }: Assignment, bin: number): number {
 function fill(work: Assignment, bin: number, pool: readonly number[]): void {
   const [space] = work.spaces;
   const room = roomIn(work, bin);
-  const items = pool.flatMap((count, kind) => range(0, Math.min(count, Math.floor(room / work.typeOf(kind).size))).fill(kind));
+  const items = pool.flatMap((count, kind) =>
+    range(0, Math.min(count, Math.floor(room / work.typeOf(kind).size))).fill(kind),
+  );
   const best = new Float64Array(room + 1);
   const taken = items.map((kind) => {
     const { size, reward } = work.typeOf(kind);

@@ -33,7 +33,11 @@ export interface Sampling {
 }
 
 /** The online loop (Figures 1 and 2). A connection is accepted if each of its trains wants its share of the fare. */
-export function samplingPlanner(problem: Problem, { seed, cancellations, exact = false }: Sampling, score: Scorer): Planner {
+export function samplingPlanner(
+  problem: Problem,
+  { seed, cancellations, exact = false }: Sampling,
+  score: Scorer,
+): Planner {
   const markets = new LRUCache<string, { market: Market; optimiser: Optimiser }>({
     max: 16,
     dispose: ({ optimiser }) => optimiser[Symbol.dispose](),
@@ -52,25 +56,38 @@ export function samplingPlanner(problem: Problem, { seed, cancellations, exact =
   function choose({ matrices, time, sold }: Situation, sale: Sale, need: InventoryNeed): PlacementHint | undefined {
     const { inventory, pool } = need;
     const { extent } = (problem.inventories ?? [])[inventory];
-    const scope = { inventory, pool, from: Math.max(extent.from, need.from - REACH), to: Math.min(extent.to, need.to + REACH) };
+    const scope = {
+      inventory,
+      pool,
+      from: Math.max(extent.from, need.from - REACH),
+      to: Math.min(extent.to, need.to + REACH),
+    };
     if (need.to <= extent.from || need.from >= extent.to) return {};
     const bins = new Bins(matrices[inventory], pool, scope);
     const type = { ...bins.partyOf(need), reward: shareOfFare(sale, need, scope) };
     const spares = bins.space.spares(type);
-    const fitting = range(0, spares.length).filter((bin) => spares[bin] >= 0).sort((a, b) => spares[a] - spares[b]);
+    const fitting = range(0, spares.length)
+      .filter((bin) => spares[bin] >= 0)
+      .sort((a, b) => spares[a] - spares[b]);
     if (fitting.length === 0) return {};
 
-    const find = ({ types }: Market) => types.findIndex((other) => other.reward === type.reward && partyKey(other) === partyKey(type));
+    const find = ({ types }: Market) =>
+      types.findIndex((other) => other.reward === type.reward && partyKey(other) === partyKey(type));
     const usual = marketOf(JSON.stringify(scope), () => new Market(problem, scope, bins));
     const { market, optimiser } =
-      find(usual.market) >= 0 ? usual : marketOf(JSON.stringify([scope, type]), () => new Market(problem, scope, bins, type));
+      find(usual.market) >= 0
+        ? usual
+        : marketOf(JSON.stringify([scope, type]), () => new Market(problem, scope, bins, type));
     const request = find(market);
-    const alike = [...groupBy(fitting, (bin) => JSON.stringify([bins.space.signatureOf(bin), bins.overbookingOf(bin)])).values()];
+    const alike = [
+      ...groupBy(fitting, (bin) => JSON.stringify([bins.space.signatureOf(bin), bins.overbookingOf(bin)])).values(),
+    ];
     const choices = [...alike.map(([bin]) => bin), undefined];
     // Keyed by the state, so that asking again at once meets the same futures.
     const random = new Random(seed, Math.floor(time * 24), request, sum(Array.from(sold)), sum(spares));
     const futures = market.futures(matrices[inventory], bins, time, cancellations);
-    const choiceOf = (bin: Choice) => (bin === undefined ? alike.length : alike.findIndex((some) => some.includes(bin)));
+    const choiceOf = (bin: Choice) =>
+      bin === undefined ? alike.length : alike.findIndex((some) => some.includes(bin));
     const banked = problem.products.reduce((total, { fare }, product) => total + fare * sold[product], 0);
     const scores = score({ banked, request, choices, optimiser, choiceOf, draw: () => futures(random) });
 

@@ -15,9 +15,17 @@ const cancellations = z
 
 const optionsWith = (usual: number) =>
   z.strictObject({
-    optimisations: z.int().min(1).max(1000).default(usual).describe('How many sampled futures to solve for each request'),
+    optimisations: z
+      .int()
+      .min(1)
+      .max(1000)
+      .default(usual)
+      .describe('How many sampled futures to solve for each request'),
     cancellations,
-    exact: z.boolean().default(false).describe('Solve each future with whole parties in their bins. Slow, and for small cases'),
+    exact: z
+      .boolean()
+      .default(false)
+      .describe('Solve each future with whole parties in their bins. Slow, and for small cases'),
   });
 
 function addUp(rounds: number, scoresOf: () => readonly number[]): number[] {

@@ -13,9 +13,15 @@ export interface Question {
 }
 
 /** Expectation (section 3): solves the future once for each choice. */
-export function expectationScores(future: Future, { request, choices }: Question, worthOf: (future: Future) => number): number[] {
+export function expectationScores(
+  future: Future,
+  { request, choices }: Question,
+  worthOf: (future: Future) => number,
+): number[] {
   const type = future.types[request];
-  return choices.map((bin) => (bin === undefined ? worthOf(future) : type.reward + worthOf(withParty(future, type, bin))));
+  return choices.map((bin) =>
+    bin === undefined ? worthOf(future) : type.reward + worthOf(withParty(future, type, bin)),
+  );
 }
 
 /** Solves the future with the request among the others. Of several like it, it is the one in the tightest bin. */

@@ -7,7 +7,12 @@ import { addRowPatterns } from './scenario-plan.js';
 
 /** Cuts the rows into a supply of blocks, rounded down, and completes each row (Algorithm 2 of the distancing paper). */
 export function cutRows(lp: PatternLp, capacities: readonly number[], supply: readonly number[]): Pattern[] {
-  const { patterns } = packRows(lp, capacities, supply.map((count) => Math.floor(count + 1e-6)), QUICK_SEARCH);
+  const { patterns } = packRows(
+    lp,
+    capacities,
+    supply.map((count) => Math.floor(count + 1e-6)),
+    QUICK_SEARCH,
+  );
   return completeEachRow(lp.items, capacities, patterns);
 }
 
@@ -15,8 +20,16 @@ export function cutRows(lp: PatternLp, capacities: readonly number[], supply: re
  * Spends each row's slack on larger blocks, and then on more. Where every size exists and fares go by the head, the
  * row ends up full or holding as many people as it can.
  */
-export function completeEachRow(blocks: readonly Item[], capacities: readonly number[], plan: readonly Pattern[]): Pattern[] {
-  const table = new PatternTable(blocks, blocks.map(({ profit }) => profit), Math.max(0, ...capacities));
+export function completeEachRow(
+  blocks: readonly Item[],
+  capacities: readonly number[],
+  plan: readonly Pattern[],
+): Pattern[] {
+  const table = new PatternTable(
+    blocks,
+    blocks.map(({ profit }) => profit),
+    Math.max(0, ...capacities),
+  );
   return plan.map((original, row) => {
     const pattern = [...original];
     let slack = capacities[row] - weightOf(blocks, pattern);
@@ -39,9 +52,15 @@ export function completePlan(blocks: readonly Item[], capacities: readonly numbe
   using programme = new Programme('maximise');
   const { supply, patterns } = addRowPatterns(programme, blocks, capacities);
   const before = supplyOf(blocks, plan);
-  programme.setCosts(supply[0], blocks.map(({ profit }) => profit));
+  programme.setCosts(
+    supply[0],
+    blocks.map(({ profit }) => profit),
+  );
   for (const size of blocks.keys()) {
-    programme.addRow({ lower: sum(before.slice(size)), entries: supply.slice(size).map((column): Entry => [column, 1]) });
+    programme.addRow({
+      lower: sum(before.slice(size)),
+      entries: supply.slice(size).map((column): Entry => [column, 1]),
+    });
   }
   const { best } = programme.search({ nodes: 20, start: [...before, ...plan.flat()] });
   if (!best || best.objective <= profitOf(blocks, before) + 1e-6) return plan;

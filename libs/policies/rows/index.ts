@@ -5,5 +5,14 @@ import { publishedPlan, rollingRowLimits, rowLimits } from './seat-plans.js';
 import { spacingCost } from './spacing-cost.js';
 
 export const rowMethods: readonly Method[] = [
-  seatAssignment, relaxedDp, dynamicPrimal, patternBidPrices, rowBidPrices, pooledResolving, publishedPlan, rowLimits, rollingRowLimits, spacingCost,
+  seatAssignment,
+  relaxedDp,
+  dynamicPrimal,
+  patternBidPrices,
+  rowBidPrices,
+  pooledResolving,
+  publishedPlan,
+  rowLimits,
+  rollingRowLimits,
+  spacingCost,
 ];

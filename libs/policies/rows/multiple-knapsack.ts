@@ -17,7 +17,12 @@ export const QUICK_SEARCH = 2000;
  * The best whole parties for each row, from at most `counts` of each type. Most rows take a pattern of the LP, and a
  * search finishes the rest. If that falls short of the LP, a second search goes through every row.
  */
-export function packRows(lp: PatternLp, capacities: readonly number[], counts: ArrayLike<number>, mostSteps: number): RowPlan {
+export function packRows(
+  lp: PatternLp,
+  capacities: readonly number[],
+  counts: ArrayLike<number>,
+  mostSteps: number,
+): RowPlan {
   const { items } = lp;
   const relaxed = lp.solve(capacities, counts);
   const grain = profitGrain(items);
@@ -37,7 +42,9 @@ export function packRows(lp: PatternLp, capacities: readonly number[], counts: A
 /** The greatest common divisor of the profits, by which any two plans differ; 0 if they are not whole numbers. */
 function profitGrain(items: readonly Item[]): number {
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return items.every(({ profit }) => Number.isInteger(profit)) ? items.map(({ profit }) => profit).reduce(divisor, 0) : 0;
+  return items.every(({ profit }) => Number.isInteger(profit))
+    ? items.map(({ profit }) => profit).reduce(divisor, 0)
+    : 0;
 }
 
 /** Depth first, row by row and type by type, pruned by the LP's prices and by the fluid bound. */
@@ -75,7 +82,9 @@ class RowSearch {
     this.draft = capacities.map((_, row) => [...(fixed[row] ?? items.map(() => 0))]);
     const supply = supplyOf(items, this.draft);
     this.left = supply.map((used, type) => counts[type] - used);
-    this.open = range(0, capacities.length).filter((row) => !fixed[row]).sort((a, b) => capacities[a] - capacities[b]);
+    this.open = range(0, capacities.length)
+      .filter((row) => !fixed[row])
+      .sort((a, b) => capacities[a] - capacities[b]);
     this.roomFrom = suffixSums(this.open.map((row) => capacities[row]));
     this.valueFrom = suffixSums(this.open.map((row) => this.prices.table.best[capacities[row]]));
     // The first descent always ends, so that there is a plan however few steps are allowed.
@@ -111,7 +120,11 @@ class RowSearch {
     const type = order[rank];
     const { weight, profit } = items[type];
     const pattern = this.draft[this.open[at]];
-    for (let count = Math.min(left[type], Math.floor(room / weight)); count >= 0 && !this.done && this.steps-- > 0; count--) {
+    for (
+      let count = Math.min(left[type], Math.floor(room / weight));
+      count >= 0 && !this.done && this.steps-- > 0;
+      count--
+    ) {
       pattern[type] = count;
       left[type] -= count;
       this.fill(at, rank + 1, room - count * weight, worth + count * profit, rent - count * prices.rents[type]);

@@ -49,7 +49,9 @@ export class PatternLp implements Disposable {
         (capacity) => table.best[capacity] * (1 - 1e-9) - 1e-9 > duals[this.capacityRows.get(capacity) as number],
       );
       if (improving.filter((capacity) => this.add(capacity, table.pattern(capacity))).length > 0) continue;
-      const mix = [...this.columns.values()].flatMap((column, at) => (rows[at] > 1e-9 ? [{ ...column, rows: rows[at] }] : []));
+      const mix = [...this.columns.values()].flatMap((column, at) =>
+        rows[at] > 1e-9 ? [{ ...column, rows: rows[at] }] : [],
+      );
       return { worth: objective, rents, values, table, mix };
     }
   }

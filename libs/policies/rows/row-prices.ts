@@ -43,7 +43,10 @@ export const rowBidPrices = defineMethod({
           const { type, time, capacities } = ask;
           const demand = countRequest ? demandWith(zone, time, type) : demandFrom(zone, after(zone, time));
           const { weight, profit } = zone.items[type];
-          const { accept, bidPrice } = againstBidPrice(profit, weight * fillFluid(zone.items, sum(capacities), demand).price);
+          const { accept, bidPrice } = againstBidPrice(
+            profit,
+            weight * fillFluid(zone.items, sum(capacities), demand).price,
+          );
           return { row: accept ? rowByRule(zone, ask, row) : undefined, bidPrice };
         },
       })),
@@ -53,7 +56,8 @@ export const rowBidPrices = defineMethod({
 export const pooledResolving = defineMethod({
   name: 'pooled-resolving',
   title: 'Pooled re-solving',
-  summary: 'Treats all rows as one, and sells while mean demand leaves room for a whole such party. Weak late in sales.',
+  summary:
+    'Treats all rows as one, and sells while mean demand leaves room for a whole such party. Weak late in sales.',
   source: `${KNAPSACK}, section 3.4, eqs. 14 to 16`,
   ...FOR_ROWS,
   options: z.strictObject({}),
@@ -162,11 +166,13 @@ export function relaxedGate(zone: Zone) {
 export const relaxedDp = defineMethod({
   name: 'relaxed-dp',
   title: 'Relaxed programme for rows',
-  summary: 'Sells as would be best if all rows were one, and spares the nearly full rows. Quick, and close to the best.',
+  summary:
+    'Sells as would be best if all rows were one, and spares the nearly full rows. Quick, and close to the best.',
   source: `${DISTANCING}, Algorithm 3`,
   ...FOR_ROWS,
   options: z.strictObject({ exactFit: exactFitOption }),
-  solve: (problem) => boundOverZones(problem, (zone, capacities) => solveRelaxed(zone, sum(capacities)).values.at(-1) ?? 0),
+  solve: (problem) =>
+    boundOverZones(problem, (zone, capacities) => solveRelaxed(zone, sum(capacities)).values.at(-1) ?? 0),
   policy: {
     perRequest: true,
     planner: (problem, { exactFit }) =>

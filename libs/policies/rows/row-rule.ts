@@ -85,5 +85,9 @@ export function exactRow({ items }: Zone, { type, capacities }: Ask): number | u
 export function rowByRule(zone: Zone, { type, capacities }: Ask, rule: Fit['rule']): number | undefined {
   const { weight } = zone.items[type];
   const largestParty = Math.max(...zone.items.map((item) => item.weight));
-  return chooseBin({ rule, largestParty }, capacities.map((capacity) => capacity - weight), weight);
+  return chooseBin(
+    { rule, largestParty },
+    capacities.map((capacity) => capacity - weight),
+    weight,
+  );
 }

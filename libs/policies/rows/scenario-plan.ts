@@ -72,7 +72,15 @@ export function addRowPatterns(programme: Programme, blocks: readonly Item[], ca
   const totals = supply.map((column) => programme.addRow({ lower: 0, upper: 0, entries: [[column, -1]] }));
   const patterns = capacities.map((upper) => {
     const room = programme.addRow({ upper });
-    return blocks.map(({ weight }, size) => programme.addColumn({ integer: true, entries: [[totals[size], 1], [room, weight]] }));
+    return blocks.map(({ weight }, size) =>
+      programme.addColumn({
+        integer: true,
+        entries: [
+          [totals[size], 1],
+          [room, weight],
+        ],
+      }),
+    );
   });
   return { supply, patterns };
 }

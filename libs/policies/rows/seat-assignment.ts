@@ -11,7 +11,12 @@ import { type Ask, exactRow, FOR_ROWS, rowPlanner, type RowChoice, type RowRule 
 import { bestSupply, type Blocks, blocksOf, bySize, drawScenarios } from './scenario-plan.js';
 import { after, type Zone } from './zone.js';
 
-export const scenariosOption = z.int().min(1).max(10_000).default(200).describe('How many possible demands to plan for');
+export const scenariosOption = z
+  .int()
+  .min(1)
+  .max(10_000)
+  .default(200)
+  .describe('How many possible demands to plan for');
 
 const options = z.strictObject({
   scenarios: scenariosOption,
@@ -66,9 +71,14 @@ export class SeatAssignment implements RowRule {
   private standingPlan({ capacities, time }: Ask): Pattern[] | undefined {
     const { plan } = this;
     // A stretch of seats that is used up drops out of the rows, while a coach that is full stays.
-    const rows = plan?.rows.length === capacities.length ? plan.rows : plan?.rows.filter(({ capacity }) => capacity > this.zone.padding);
+    const rows =
+      plan?.rows.length === capacities.length
+        ? plan.rows
+        : plan?.rows.filter(({ capacity }) => capacity > this.zone.padding);
     const stands = plan && plan.time <= time && rows?.length === capacities.length;
-    return stands && rows.every(({ capacity }, row) => capacity === capacities[row]) ? rows.map(({ pattern }) => pattern) : undefined;
+    return stands && rows.every(({ capacity }, row) => capacity === capacities[row])
+      ? rows.map(({ pattern }) => pattern)
+      : undefined;
   }
 
   private planAfresh({ capacities, time }: Ask): Pattern[] {
@@ -80,7 +90,10 @@ export class SeatAssignment implements RowRule {
   private supplyFor(capacities: readonly number[], from: number) {
     const { zone, sizes, settings } = this;
     const scenarios = drawScenarios(zone, sizes, from, settings.scenarios, new Random(settings.seed));
-    return bestSupply(sizes.blocks, capacities, scenarios, { tolerance: TOLERANCE * sizes.blocks[0].profit, mostCuts: 60 });
+    return bestSupply(sizes.blocks, capacities, scenarios, {
+      tolerance: TOLERANCE * sizes.blocks[0].profit,
+      mostCuts: 60,
+    });
   }
 
   /** The plan goes on if the party takes a block of its size, unless that was the last of the largest blocks. */
@@ -123,12 +136,14 @@ export class SeatAssignment implements RowRule {
 export const seatAssignment = defineMethod({
   name: 'dynamic-seat-assignment',
   title: 'Dynamic seat assignment',
-  summary: 'Keeps the rows cut into blocks for the demand that may come, and cuts again as it sells. The best for halls.',
+  summary:
+    'Keeps the rows cut into blocks for the demand that may come, and cuts again as it sells. The best for halls.',
   source: 'Seat Planning and Seat Assignment with Social Distancing 2025, Algorithm 4',
   ...FOR_ROWS,
   options,
   policy: {
     perRequest: true,
-    planner: (problem, settings, { seed }) => rowPlanner(problem, (zone) => new SeatAssignment(zone, { ...settings, seed })),
+    planner: (problem, settings, { seed }) =>
+      rowPlanner(problem, (zone) => new SeatAssignment(zone, { ...settings, seed })),
   },
 });

@@ -27,7 +27,8 @@ function layOutBlocks(items: readonly Item[], plan: readonly Pattern[]) {
   plan.forEach((pattern, row) => {
     let offset = 0;
     for (const item of largestFirst) {
-      for (let count = 0; count < pattern[item]; count++, offset += items[item].weight) starts[item].push({ row, offset });
+      for (let count = 0; count < pattern[item]; count++, offset += items[item].weight)
+        starts[item].push({ row, offset });
     }
   });
   return starts;
@@ -102,7 +103,9 @@ const planOptions = z.strictObject({
   basis: z
     .enum(['scenarios', 'mean', 'exact'])
     .default('scenarios')
-    .describe('Plan for sampled demands, for the mean alone, or for sampled demands with whole blocks (small halls only)'),
+    .describe(
+      'Plan for sampled demands, for the mean alone, or for sampled demands with whole blocks (small halls only)',
+    ),
   scenarios: scenariosOption,
   solves: solvesOption(1),
 });
@@ -145,14 +148,20 @@ export const publishedPlan = defineMethod({
   },
   solve(problem, settings, { seed }, situation) {
     const matrices = situation?.matrices ?? emptyMatrices(problem);
-    const plans = zonesOf(problem).filter(({ items }) => items.length > 0).map((zone) => {
-      const { bins, capacities } = rowsOf(zone, matrices);
-      const plan = planZone(zone, capacities, situation?.time ?? 0, settings, seed);
-      const { places } = matrices[zone.inventory].layout;
-      const blocks = plan.starts.flatMap((starts, size) => seatsOf(bins, starts, plan.blocks[size].weight - zone.padding));
-      const seats = blocks.sort(([a], [b]) => a - b).map((block) => block.map((place) => places[place].number).join(' '));
-      return { zone: zone.name, expectedRevenue: plan.worth, bound: plan.bound, blocks: seats };
-    });
+    const plans = zonesOf(problem)
+      .filter(({ items }) => items.length > 0)
+      .map((zone) => {
+        const { bins, capacities } = rowsOf(zone, matrices);
+        const plan = planZone(zone, capacities, situation?.time ?? 0, settings, seed);
+        const { places } = matrices[zone.inventory].layout;
+        const blocks = plan.starts.flatMap((starts, size) =>
+          seatsOf(bins, starts, plan.blocks[size].weight - zone.padding),
+        );
+        const seats = blocks
+          .sort(([a], [b]) => a - b)
+          .map((block) => block.map((place) => places[place].number).join(' '));
+        return { zone: zone.name, expectedRevenue: plan.worth, bound: plan.bound, blocks: seats };
+      });
     return { bound: sumBy(plans, ({ bound }) => bound), details: { plans } };
   },
   policy: {

@@ -60,7 +60,15 @@ export function findGapPoint(audience: Audience, runs: number, { seed, stopped }
 function seatAudience({ rowSeats, spacing, parties }: Audience, requests: number, runs: number, seed: number) {
   const demand: Demand = { arrivals: 'periods', phases: [{ end: requests, rates: parties.map(({ share }) => share) }] };
   const itemsWith = (gap: number) => parties.map(({ size }) => ({ weight: size + gap, profit: size }));
-  const zone: Zone = { inventory: 0, pool: 0, name: '', padding: spacing, products: [], items: itemsWith(spacing), demand };
+  const zone: Zone = {
+    inventory: 0,
+    pool: 0,
+    name: '',
+    padding: spacing,
+    products: [],
+    items: itemsWith(spacing),
+    demand,
+  };
   using rule = new SeatAssignment(zone, { scenarios: 100, compare: false, seed });
   using unspaced = new PatternLp(itemsWith(0));
   const sample = requestSampler(demand);
@@ -95,7 +103,12 @@ export const spacingCost = defineMethod({
   purpose: 'analysis',
   appliesTo: ['show'],
   options: z.strictObject({
-    runs: z.int().min(0).max(10_000).default(50).describe('Sales periods to simulate for each demand tried; 0 only estimates'),
+    runs: z
+      .int()
+      .min(0)
+      .max(10_000)
+      .default(50)
+      .describe('Sales periods to simulate for each demand tried; 0 only estimates'),
     cap: z.number().min(0).max(1).default(1).describe('A legal limit on the share of seats in use, to compare with'),
   }),
   solve(problem, { runs, cap }, context) {
@@ -115,7 +128,8 @@ export const spacingCost = defineMethod({
       const people = mostPeople(rowSeats, spacing, parties[parties.length - 1].size);
       const ceiling = people / sum(rowSeats);
       const estimate = estimateGapPoint({ rowSeats, spacing, parties });
-      const gapPoint = runs > 0 && spacing > 0 ? findGapPoint({ rowSeats, spacing, parties }, runs, context) : undefined;
+      const gapPoint =
+        runs > 0 && spacing > 0 ? findGapPoint({ rowSeats, spacing, parties }, runs, context) : undefined;
       const binding = bindingRule(cap, (gapPoint ?? estimate).occupancy, ceiling);
       return [{ zone: zone.name, spacing, people, ceiling, expectedRequests, gapPoint, estimate, binding }];
     });

@@ -26,7 +26,10 @@ export function checkZones(problem: Problem): void {
   checkPlaces(problem);
   const oneSegment = problem.inventories?.every(({ extent }) => extent.to - extent.from === 1);
   if (oneSegment && problem.products.every(({ needs }) => needs?.length === 1)) return;
-  throw new InputError('method', 'this method is for shows and for trains of one leg with no connections; try "rolling-slots"');
+  throw new InputError(
+    'method',
+    'this method is for shows and for trains of one leg with no connections; try "rolling-slots"',
+  );
 }
 
 export function zonesOf({ inventories = [], products, demand }: Problem): Zone[] {

@@ -55,7 +55,12 @@ export function trainOf(coaches: readonly number[], legs = 1): Omit<InventorySha
 }
 
 /** Parties of 1, 2, ... in the given shares, each earning its size, in a hall of unbroken rows. */
-export function hallProblem(rowSeats: readonly number[], spacing: number, shares: readonly number[], periods: number): Problem {
+export function hallProblem(
+  rowSeats: readonly number[],
+  spacing: number,
+  shares: readonly number[],
+  periods: number,
+): Problem {
   const rows = rowSeats.map((seats, row) => ({ names: [`${row + 1}-`], benches: [range(1, seats + 1).map(String)] }));
   const sections = [{ code: 'stalls', pool: 'stalls', size: sum(rowSeats), plan: { rows }, spacing }];
   const extent = { from: 0, to: 1 };
@@ -64,7 +69,10 @@ export function hallProblem(rowSeats: readonly number[], spacing: number, shares
 }
 
 /** Knapsacks as the coaches of a train with one leg. */
-export function knapsackProblem(instance: Record<'weights' | 'profits' | 'capacities' | 'probabilities', readonly number[]>, periods: number): Problem {
+export function knapsackProblem(
+  instance: Record<'weights' | 'profits' | 'capacities' | 'probabilities', readonly number[]>,
+  periods: number,
+): Problem {
   const types = instance.weights.map((size, type) => ({ from: 0, to: 1, size, fare: instance.profits[type] }));
   return binProblem(trainOf(instance.capacities), types, instance.probabilities, periods);
 }

@@ -3,7 +3,12 @@ import { findGapPoint, mostPeople } from '#libs/policies/rows/spacing-cost';
 import { hallProblem, knapsackProblem, published, recomputed, solve, Trial } from './bin-trials.js';
 import type { Figure, Study } from './study.js';
 
-const EXAMPLE_1 = { weights: [3, 4, 5], profits: [4, 6, 8], capacities: [7, 8, 8, 4], probabilities: [0.25, 0.5, 0.25] };
+const EXAMPLE_1 = {
+  weights: [3, 4, 5],
+  profits: [4, 6, 8],
+  capacities: [7, 8, 8, 4],
+  probabilities: [0.25, 0.5, 0.25],
+};
 
 const ROWS = range(0, 10).fill(20);
 const SHARES = [0.12, 0.5, 0.13, 0.25];
@@ -18,7 +23,14 @@ const TABLE_1 = [
 ];
 
 /** The largest party, the gap, and the occupancy ceiling in per cent. */
-const TABLE_3 = [[2, 1, 70], [2, 2, 50], [3, 1, 75], [3, 2, 60], [4, 1, 80], [4, 2, 70]];
+const TABLE_3 = [
+  [2, 1, 70],
+  [2, 2, 50],
+  [3, 1, 75],
+  [3, 2, 60],
+  [4, 1, 80],
+  [4, 2, 70],
+];
 
 export const knapsack2025: Study = {
   paper: 'knapsack-2025',
@@ -30,7 +42,12 @@ export const knapsack2025: Study = {
     yield published('Example 1: pattern LP', 40, solve(example, 'pattern-bid-prices').bound, 1e-6);
     yield recomputed('Example 1: exact programme', 37.403442, solve(example, 'packing-dp').bound, 1e-5);
     for (const [largest, gap, ceiling] of TABLE_3) {
-      yield published(`Table 3: ceiling for parties to ${largest}, gap ${gap}, %`, ceiling, mostPeople(ROWS, gap, largest) / 2, 0);
+      yield published(
+        `Table 3: ceiling for parties to ${largest}, gap ${gap}, %`,
+        ceiling,
+        mostPeople(ROWS, gap, largest) / 2,
+        0,
+      );
     }
     if (quick) return;
     yield* table1();
@@ -47,7 +64,12 @@ function* table1(): Iterable<Figure> {
     const percent = (name: string, runs = 400) => trial.percent({ name }, runs);
     yield published(`Table 1, T = ${periods}: BPC with exact fits, %`, bidPrices, percent('row-bid-prices'), 0.4);
     // At 100 periods an independent recomputation also falls 0.67 short of the paper, which used only 100 paths.
-    yield published(`Table 1, T = ${periods}: dynamic primal, %`, primal, percent('dynamic-primal'), periods < 100 ? 0.4 : 1);
+    yield published(
+      `Table 1, T = ${periods}: dynamic primal, %`,
+      primal,
+      percent('dynamic-primal'),
+      periods < 100 ? 0.4 : 1,
+    );
     yield recomputed(`T = ${periods}: pattern bid prices, %`, patterns, percent('pattern-bid-prices', 100), 0.4);
   }
 }

@@ -6,7 +6,14 @@ import { knapsackProblem, published, recomputed, solve, Trial } from './bin-tria
 import type { Figure, Study } from './study.js';
 
 /** The orders of Figures 5 and 6, as bin, first interval, end and count. */
-const ORDERS = [[0, 0, 1, 2], [0, 1, 3, 1], [0, 3, 5, 1], [1, 0, 2, 0], [1, 2, 4, 2], [1, 4, 5, 0]].map(([bin, first, end, count]) => ({ bin, first, end, count }));
+const ORDERS = [
+  [0, 0, 1, 2],
+  [0, 1, 3, 1],
+  [0, 3, 5, 1],
+  [1, 0, 2, 0],
+  [1, 2, 4, 2],
+  [1, 4, 5, 0],
+].map(([bin, first, end, count]) => ({ bin, first, end, count }));
 
 /** The paper prints none of its instances, so its rules are compared on a synthetic one that can be solved exactly. */
 const SYNTHETIC = { weights: [3, 4, 6], profits: [3, 7, 13], capacities: [10, 9, 6], probabilities: [0.4, 0.35, 0.25] };
@@ -34,7 +41,12 @@ export const vanHentenryck2009: Study = {
     const matching = [2, 0, 1, 0, 1, 0, 0, 1, 1, 0].map((count, at) => Number(served[at] === count));
     yield published('Figure 5: entries of x that FromYToX matches', 10, sum(matching), 0);
     yield published('Figure 6: FromYToX fails', 1, Number(!serveOrders(ORDERS, [3, 0, 1, 1, 2], 2)), 0);
-    yield recomputed('Synthetic instance: exact programme', 43.039174, solve(knapsackProblem(SYNTHETIC, 9), 'packing-dp').bound, 1e-5);
+    yield recomputed(
+      'Synthetic instance: exact programme',
+      43.039174,
+      solve(knapsackProblem(SYNTHETIC, 9), 'packing-dp').bound,
+      1e-5,
+    );
     if (!quick) yield* rules();
   },
 };
