@@ -88,7 +88,7 @@ function commit(work: Assignment, request: Kind, bin: number): void {
 }
 
 function empty(work: Assignment, bin: number): void {
-  for (const [kind, count] of [...work.held[bin].entries()]) work.put(bin, kind, -count);
+  work.held[bin].forEach((count, kind) => work.put(bin, kind, -count));
 }
 
 function roomIn({ spaces: [space] }: Assignment, bin: number): number {
