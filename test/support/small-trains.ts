@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { sum } from '#libs/common/arrays';
+import { Bins } from '#libs/inventory/bins';
+import { decide } from '#libs/policies/controls/decide';
 import { choosePolicy } from '#libs/policies/registry';
 import { binProblem, trainOf } from '#libs/simulation/reproduce/bin-trials';
 import { Seller } from '#libs/simulation/seller';
+import { SimulatedStock } from '#libs/simulation/simulated-stock';
 
 /** A train with no forecast, and its requests as `[from, to, size, fare]` in order of arrival. */
 export function recordedTrain({ coaches, legs, requests }, assignment = 'COACH_AT_BOOKING') {
@@ -69,4 +72,36 @@ export function enumerate({ coaches, legs, requests }, refusing) {
     return best;
   };
   return from(0);
+}
+
+/**
+ * The same for one segment and a policy that looks only at the time and the room in each row, so that paths which
+ * leave the same room can be merged.
+ */
+export function exactRowMean(problem, name, given) {
+  const [{ end, rates }] = problem.demand.phases;
+  const { policy, options } = choosePolicy({ name, options: given }, problem);
+  const planner = policy.planner(problem, options, { seed: 1 });
+  const stock = new SimulatedStock(problem);
+  const known = new Map();
+  const answer = (time, sale, product) => {
+    const request = { ...sale, time, product, draw: () => 0 };
+    const { accept, hints } = decide(planner.plan(stock.situation(time, request)), request, stock);
+    if (!accept || stock.sell(time, { sale, product }, hints) !== 'placed') return from(time + 1);
+    const rest = from(time + 1);
+    stock.cancel(time, { sale, product });
+    return sale.fare + rest;
+  };
+  const from = (time) => {
+    if (time === end) return 0;
+    const key = `${time} ${new Bins(stock.matrices[0], 0, { from: 0, to: 1 }).space.spares({ from: 0, to: 1, size: 0 }).join()}`;
+    if (!known.has(key)) {
+      const answers = problem.products.map((sale, product) => rates[product] * answer(time, sale, product));
+      known.set(key, sum(answers) + (1 - sum(rates)) * from(time + 1));
+    }
+    return known.get(key);
+  };
+  const mean = from(0);
+  planner[Symbol.dispose]?.();
+  return mean;
 }

@@ -93,29 +93,45 @@ export interface BendersLimits {
   readonly whole?: boolean;
 }
 
+/** Worth is at most `intercept + slopes . supply`. */
+interface Cut {
+  readonly intercept: number;
+  readonly slopes: readonly number[];
+}
+
 /** The best supply of blocks for the scenarios, by Benders decomposition with one averaged cut a round (Algorithm 1). */
 export function bestSupply(
   blocks: readonly Item[],
   capacities: readonly number[],
   scenarios: readonly Scenario[],
-  { tolerance = 1e-7, mostCuts = 500, whole = false }: BendersLimits = {},
-): { supply: number[]; worth: number; bound: number } {
+  limits: BendersLimits = {},
+): { supply: number[]; worth: number; bound: number; cuts: Cut[] } {
+  const { tolerance = 1e-5, mostCuts = 500, whole = false } = limits;
   using master = new Programme('maximise');
   const columns = whole ? addRowPatterns(master, blocks, capacities).supply : blocks.map(() => master.addColumn({}));
   master.addRow({ upper: sum(capacities), entries: columns.map((column, size) => [column, blocks[size].weight]) });
   const estimate = master.addColumn({ cost: 1 });
+  const impose = ({ intercept, slopes }: Cut) => {
+    const entries = slopes.flatMap((slope, size): Entry[] => (Math.abs(slope) > 1e-9 ? [[columns[size], -slope]] : []));
+    master.addRow({ upper: intercept, entries: [[estimate, 1], ...entries] });
+  };
+  // The relaxation's cuts are cheap, and spare most rounds of the integer master.
+  const cuts = whole ? bestSupply(blocks, capacities, scenarios, { ...limits, whole: false }).cuts : [];
+  cuts.forEach(impose);
+
   let supply = blocks.map(() => 0);
   let best = { supply, worth: 0 };
   let bound = Infinity;
-  for (let cuts = 0; cuts < mostCuts && bound - best.worth > tolerance; cuts++) {
+  for (let round = 0; round < mostCuts; round++) {
     const { worth, slopes } = evaluateSupply(blocks, supply, scenarios);
     // The listing overwrites its lower bound, which need not rise from one round to the next.
     if (worth > best.worth) best = { supply, worth };
-    const entries = columns.map((column, size): Entry => [column, Math.abs(slopes[size]) < 1e-9 ? 0 : -slopes[size]]);
-    const upper = worth - sum(slopes.map((slope, size) => slope * supply[size]));
-    master.addRow({ upper, entries: [[estimate, 1], ...entries.filter(([, slope]) => slope !== 0)] });
+    if (bound - best.worth <= tolerance) break;
+    cuts.push({ slopes, intercept: worth - sum(slopes.map((slope, size) => slope * supply[size])) });
+    impose(cuts[cuts.length - 1]);
     const { objective, values } = master.solve();
-    [bound, supply] = [objective, columns.map((column) => Math.max(0, values[column]))];
+    bound = objective;
+    supply = columns.map((column) => (whole ? Math.round(values[column]) : Math.max(0, values[column])));
   }
-  return { ...best, bound };
+  return { ...best, bound, cuts };
 }

@@ -1,4 +1,5 @@
 import { range, sum } from '#libs/common/arrays';
+import { estimate } from '#libs/common/statistics';
 import type { MethodChoice } from '#libs/policies/registry';
 import { estimateGapPoint, findGapPoint, mostPeople } from '#libs/policies/rows/spacing-cost';
 import { hallProblem, published, recomputed, Trial } from './bin-trials.js';
@@ -82,7 +83,8 @@ export const distancing2025: Study = {
     if (quick) return;
     const point = findGapPoint(audience, 200, { seed: 1 });
     yield published('Gap point', 60, point?.requests ?? NaN, 1);
-    yield published('Occupancy at the gap point, %', 71.79, 100 * (point?.occupancy ?? NaN), 1);
+    const seated = new Trial(hallProblem(ROWS, 1, SHARES.D4, 60)).revenues({ name: 'dynamic-seat-assignment' }, 100);
+    yield published('Occupancy at 60 requests, %', 71.79, (100 * estimate(seated).mean) / sum(ROWS), 1);
     yield* table1();
   },
 };
