@@ -10,7 +10,13 @@ export const TIMEOUT_MS = 15_000;
 export type Reply = { readonly status: number } | { readonly error: string };
 
 /** One POST. Redirects are not followed. */
-export function post(url: URL, headers: Record<string, string>, body: string, policy: TargetPolicy, signal: AbortSignal): Promise<Reply> {
+export function post(
+  url: URL,
+  headers: Record<string, string>,
+  body: string,
+  policy: TargetPolicy,
+  signal: AbortSignal,
+): Promise<Reply> {
   const objection = policy.objectionToUrl(url);
   if (objection) return Promise.resolve({ error: `${url.hostname} ${objection}` });
   return new Promise((resolve) => {

@@ -5,8 +5,30 @@ import { TargetPolicy } from './target-policy.js';
 const strict = new TargetPolicy([]);
 
 it.each([
-  ...['127.0.0.1', '0.0.0.0', '10.1.2.3', '172.31.0.1', '192.168.0.1', '169.254.1.1', '100.64.0.1', '198.18.0.1', '224.0.0.1', '255.255.255.255'],
-  ...['::', '::1', 'fe80::1', 'fd00::1', 'ff02::1', '::ffff:10.0.0.1', '::a00:1', '64:ff9b::a00:1', '2002:a00:1::', 'fec0::1'],
+  ...[
+    '127.0.0.1',
+    '0.0.0.0',
+    '10.1.2.3',
+    '172.31.0.1',
+    '192.168.0.1',
+    '169.254.1.1',
+    '100.64.0.1',
+    '198.18.0.1',
+    '224.0.0.1',
+    '255.255.255.255',
+  ],
+  ...[
+    '::',
+    '::1',
+    'fe80::1',
+    'fd00::1',
+    'ff02::1',
+    '::ffff:10.0.0.1',
+    '::a00:1',
+    '64:ff9b::a00:1',
+    '2002:a00:1::',
+    'fec0::1',
+  ],
 ])('refuses %s', (address) => {
   expect(strict.objection(address, 'https:')).toMatch(/not a public address/);
 });
@@ -23,5 +45,11 @@ it.each(['2130706433', '0x7f.1', '127.1', '[::ffff:127.0.0.1]'])('sees loopback 
 it('allows the networks that it is given, and no others', () => {
   const policy = new TargetPolicy(['10.1.0.0/16', '::1/128']);
   const allowed = (address) => policy.objection(address, 'http:') === undefined;
-  expect(['10.1.2.3', '::ffff:10.1.2.3', '::1', '10.2.0.1', '127.0.0.1'].map(allowed)).toEqual([true, true, true, false, false]);
+  expect(['10.1.2.3', '::ffff:10.1.2.3', '::1', '10.2.0.1', '127.0.0.1'].map(allowed)).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+  ]);
 });

@@ -4,6 +4,8 @@ import type { BaseDefinition, FareFamily } from '../state/offering.js';
 export interface Stop {
   readonly code: string;
   readonly name: string;
+  /** For display, where it is not the departure's. */
+  readonly timeZone?: string;
   readonly arrivesAt: number;
   readonly departsAt: number;
   readonly boarding: boolean;

@@ -11,6 +11,7 @@ const MOST_SEATS = 100_000;
 const stopInput = z.object({
   code,
   name: optional(text()),
+  timeZone: optional(timeZone),
   time: instant,
   arrivalTime: optional(instant),
   boarding: orDefault(z.boolean(), true),
@@ -52,7 +53,10 @@ function readStops(inputs: readonly z.output<typeof stopInput>[]): Stop[] {
   const repeated = firstRepeat(inputs, (stop) => stop.code);
   if (repeated >= 0) throw new InputError(`stops[${repeated}].code`, `"${inputs[repeated].code}" is called at twice`);
   return inputs.map(
-    ({ code, name = code, time, arrivalTime, boarding, alighting, salesOpenAt, salesCloseAt = time }, index) => {
+    (
+      { code, name = code, timeZone, time, arrivalTime, boarding, alighting, salesOpenAt, salesCloseAt = time },
+      index,
+    ) => {
       const fault = (field: string, reason: string) => new InputError(`stops[${index}].${field}`, reason);
       const arrivesAt = arrivalTime ?? time;
       if (arrivesAt > time) throw fault('arrivalTime', 'is after the train leaves');
@@ -65,12 +69,12 @@ function readStops(inputs: readonly z.output<typeof stopInput>[]): Stop[] {
       if (salesCloseAt > time) throw fault('salesCloseAt', 'is after the train leaves');
       if (salesOpenAt !== undefined && salesOpenAt >= salesCloseAt)
         throw fault('salesOpenAt', 'is not before sales close');
-      return { code, name, arrivesAt, departsAt: time, boarding, alighting, salesOpenAt, salesCloseAt };
+      return { code, name, timeZone, arrivesAt, departsAt: time, boarding, alighting, salesOpenAt, salesCloseAt };
     },
   );
 }
 
-function readCoaches(inputs: readonly z.output<typeof coachInput>[]): Section[] {
+export function readCoaches(inputs: readonly z.output<typeof coachInput>[]): Section[] {
   const repeated = firstRepeat(inputs, (coach) => coach.code);
   if (repeated >= 0) throw new InputError(`coaches[${repeated}].code`, `"${inputs[repeated].code}" is used twice`);
   if (sumBy(inputs, ({ seats }) => seats) > MOST_SEATS)

@@ -6,6 +6,9 @@ import type { FareFamily } from '../state/offering.js';
 import type { DepartureDefinition, Tariff } from './definition.js';
 import { tripBetween } from './departure-offering.js';
 
+export const MOST_FAMILIES = 26;
+export const MOST_FARES = 20_000;
+
 export const minutes = z
   .int()
   .min(0)
@@ -22,12 +25,12 @@ export const fareFamilyInput = z.object({
 });
 
 export const tariffInput = z.object({
-  fareFamilies: orDefault(z.array(fareFamilyInput).min(1).max(26), [
+  fareFamilies: orDefault(z.array(fareFamilyInput).min(1).max(MOST_FAMILIES), [
     fareFamilyInput.parse({ code: 'STANDARD', name: 'Standard' }),
   ]),
   fares: z
     .array(z.object({ from: code, to: code, price: decimal, class: optional(code), family: optional(code) }))
-    .max(20_000),
+    .max(MOST_FARES),
 });
 
 export function readFamilies(

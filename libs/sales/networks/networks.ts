@@ -5,8 +5,9 @@ import { InputError, parseInput } from '#libs/common/input-error';
 import type { Append, View } from '#libs/event-store/command';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
-import { choosePolicy } from '#libs/policies/registry';
-import { inventoryNamed, inventoryStream } from '../state/inventory-state.js';
+import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
+import { inventoryNamed, type InventoryState, inventoryStream } from '../state/inventory-state.js';
+import type { Forecast } from './forecast.js';
 import { forecastInput, readForecast } from './forecast-input.js';
 import { FIRST_COME, type Network, networkLookup, networkNamed, networkStream } from './network-state.js';
 import { planningBasis } from './planning-basis.js';
@@ -19,6 +20,13 @@ const networkInput = z.object({
   inventoryIds: z.array(z.string()).min(2, 'a network needs at least two inventories').max(100),
 });
 const policyInput = z.object({ networkId: z.string(), policy: methodChoiceInput });
+
+/** The choice with its options filled in, if it can sell these inventories under this forecast. */
+export function livePolicy(choice: MethodChoice, members: readonly InventoryState[], forecast: Forecast): MethodChoice {
+  const { method, options, policy } = choosePolicy(choice, planningBasis(members, forecast).problem, 'policy.name');
+  if (policy.benchmarkOnly) throw new InputError('policy.name', `"${method.name}" is a benchmark, for what-if only`);
+  return { name: method.name, options };
+}
 
 /** Which inventories are planned together, by what policy, and for what demand. Each method returns the network's id. */
 export class Networks {
@@ -62,11 +70,8 @@ export class Networks {
   choosePolicy(origin: Origin, raw: unknown): Promise<string> {
     const { networkId, policy: choice } = parseInput(policyInput, raw);
     return this.change(origin, networkId, ({ state, members }, { now }) => {
-      const { problem } = planningBasis(members, state.forecast ?? { from: now, entries: [] });
-      const { method, options, policy } = choosePolicy(choice, problem, 'policy.name');
-      if (policy.benchmarkOnly)
-        throw new InputError('policy.name', `"${method.name}" is a benchmark, for what-if only`);
-      return [state.append({ type: 'PolicyChosen', policy: { name: method.name, options } })];
+      const policy = livePolicy(choice, members, state.forecast ?? { from: now, entries: [] });
+      return [state.append({ type: 'PolicyChosen', policy })];
     });
   }
 
