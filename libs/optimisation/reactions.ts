@@ -24,7 +24,7 @@ function settleAt(inventoryId: string, instant: number): JobRequest {
 /** The job that each event calls for. `id` is that of the event's inventory or network. */
 const reactions: { [Type in AnyEvent['type']]?: Reaction<Extract<AnyEvent, { type: Type }>> } = {
   InventoryCreated(departureId, { definition }) {
-    if (definition.assignment === 'SEAT_AT_BOOKING') return undefined;
+    if (definition.kind !== 'departure' || definition.assignment === 'SEAT_AT_BOOKING') return undefined;
     const runAt = definition.stops[0].departsAt - definition.assignMinutesBefore * MINUTE;
     return jobFor(
       finalAssignmentJob,

@@ -63,7 +63,7 @@ async function projectCatalogue(sql: Sql, changes: readonly Change[]): Promise<v
 }
 
 function callsOf({ id, definition, terms }: InventoryState): object[] {
-  if (terms.cancelled) return [];
+  if (definition.kind !== 'departure' || terms.cancelled) return [];
   return definition.stops.map(({ code, name, arrivesAt, departsAt, boarding, alighting }, position) => ({
     inventory_id: id,
     position,

@@ -7,11 +7,17 @@ import type { Offer } from '#libs/sales/selling/offers';
 import { isRefusal, type Refusal } from '#libs/sales/selling/refusal';
 import type { Item } from '#libs/sales/state/item';
 import type { FareFamily } from '#libs/sales/state/offering';
+import { presentProperty, presentStay } from './present-property.js';
 
 /** The core speaks of pools, sections and items. These give each kind of inventory its own trade's words. */
 
-export function presentInventory(view: InventoryView) {
-  return presentDeparture(view);
+export function presentInventory({ definition, ...view }: InventoryView) {
+  switch (definition.kind) {
+    case 'departure':
+      return presentDeparture({ ...view, definition });
+    case 'property':
+      return presentProperty({ ...view, definition });
+  }
 }
 
 export type Departure = ReturnType<typeof presentDeparture>;
@@ -44,7 +50,12 @@ export function presentOffer({ pool, family, total, placesLeft }: Offer) {
 }
 
 export function presentBooking(booking: Booking) {
-  return { ...booking, journeys: booking.items.filter(({ kind }) => kind === 'departure').map(presentJourney) };
+  const itemsOn = (kind: Item['kind']) => booking.items.filter((item) => item.kind === kind);
+  return {
+    ...booking,
+    journeys: itemsOn('departure').map(presentJourney),
+    stays: itemsOn('property').map(presentStay),
+  };
 }
 
 export function presentSale(answer: Booking | Refusal) {

@@ -3,15 +3,22 @@ import { orDefault } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import type { View } from '#libs/event-store/command';
 import { journeyInput, journeyWish } from '../departures/journey-input.js';
+import { stayInput, stayWish } from '../properties/stay-input.js';
 import type { Want, Wish } from './want.js';
 
 const MOST_ITEMS = 50;
 
 /** What a booking, an exchange or a waiting party asks for: a list for each kind of inventory. */
-export const itemsInput = z.object({ journeys: orDefault(z.array(journeyInput).max(MOST_ITEMS), []) });
+export const itemsInput = z.object({
+  journeys: orDefault(z.array(journeyInput).max(MOST_ITEMS), []),
+  stays: orDefault(z.array(stayInput).max(MOST_ITEMS), []),
+});
 
-export function wishesOf({ journeys }: z.output<typeof itemsInput>): Wish[] {
-  const wishes = journeys.map((journey, index) => journeyWish(journey, `journeys[${index}]`));
+export function wishesOf({ journeys, stays }: z.output<typeof itemsInput>): Wish[] {
+  const wishes = [
+    ...journeys.map((journey, index) => journeyWish(journey, `journeys[${index}]`)),
+    ...stays.map((stay, index) => stayWish(stay, `stays[${index}]`)),
+  ];
   if (wishes.length === 0) throw new InputError('journeys', 'there is nothing to book');
   return wishes;
 }

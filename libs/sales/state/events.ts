@@ -2,11 +2,13 @@ import type { Allocation } from '#libs/inventory/capacity-matrix';
 import type { Move, Need } from '#libs/inventory/need';
 import type { DepartureDefinition, Tariff } from '../departures/definition.js';
 import type { Allotment, Override } from '../overrides/override.js';
+import type { PropertyDefinition } from '../properties/definition.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
 import type { Item, Trip } from './item.js';
 import type { FareRules } from './offering.js';
 
-export type Definition = DepartureDefinition;
+export type Definition = DepartureDefinition | PropertyDefinition;
+export type DefinitionOf<Kind> = Extract<Definition, { kind: Kind }>;
 
 /** Why a sale was made or refused, as it was known then. */
 export interface Grounds {

@@ -6,7 +6,8 @@ import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { type AssignmentMode, Layout } from '#libs/inventory/layout';
 import type { Move } from '#libs/inventory/need';
 import { DepartureOffering } from '../departures/departure-offering.js';
-import type { Definition, InventoryEvent } from './events.js';
+import { PropertyOffering } from '../properties/property-offering.js';
+import type { Definition, DefinitionOf, InventoryEvent } from './events.js';
 import { type Item, itemId } from './item.js';
 import { type ItemContext, itemsAfter } from './item-changes.js';
 import { ItemRegister } from './item-register.js';
@@ -26,8 +27,15 @@ export interface InventoryEffect {
 const LISTED_TERMS = ['definition', 'networkId', 'cancelled', 'finalised'] as const;
 
 export function offeringOf(definition: Definition): Offering {
-  return new DepartureOffering(definition);
+  switch (definition.kind) {
+    case 'departure':
+      return new DepartureOffering(definition);
+    case 'property':
+      return new PropertyOffering(definition);
+  }
 }
+
+export type StateOf<Kind> = InventoryState & { readonly definition: DefinitionOf<Kind> };
 
 /** One inventory, as its stream of events leaves it. Only `exists` may be asked before it is created. */
 export class InventoryState implements State<InventoryEvent>, ItemContext {
@@ -151,8 +159,13 @@ export function inventoryStream(id: string): Stream<InventoryState> {
 }
 
 /** The inventory that a caller named in `field`, which must exist and, if `kind` is given, be of that kind. */
-export function inventoryNamed(view: View, id: string, field: string, kind?: Definition['kind']): InventoryState {
+export function inventoryNamed<Kind extends Definition['kind']>(
+  view: View,
+  id: string,
+  field: string,
+  kind?: Kind,
+): StateOf<Kind> {
   const state = view.state(inventoryStream(id));
-  if (state.exists && (!kind || state.definition.kind === kind)) return state;
+  if (state.exists && (!kind || state.definition.kind === kind)) return state as StateOf<Kind>;
   throw new InputError(field, `there is no ${kind ?? 'inventory'} with the id ${JSON.stringify(id.slice(0, 60))}`);
 }

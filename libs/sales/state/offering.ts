@@ -31,6 +31,10 @@ export interface Fare extends Span {
   readonly family: FareFamily;
   /** For one place. */
   readonly price: number;
+  /** What `price` is made of, where each night has its own. */
+  readonly nightly?: readonly number[];
+  /** A rule that bars this trip at this fare, as a clause: "the minimum stay is 3 nights". */
+  readonly restriction?: string;
   readonly opensAt?: number;
   readonly closesAt: number;
 }
@@ -49,4 +53,6 @@ export interface Offering {
   spanOf(from: string, to: string, field: string): Span;
   /** Cheapest first. */
   faresFor(span: Span): readonly Fare[];
+  /** How many places of a pool are kept off sale on a segment. */
+  withheld?(pool: number, segment: number): number;
 }

@@ -26,7 +26,7 @@ export function openingTerms(id: string, definition: Definition): Terms {
 export function termsAfter(terms: Terms, event: InventoryEvent, at: number): Terms {
   switch (event.type) {
     case 'FaresSet':
-      return reopened({ ...terms, definition: { ...terms.definition, ...event.tariff } });
+      return reopened({ ...terms, definition: { ...terms.definition, ...event.tariff } as Definition });
     case 'InventoryCancelled':
       return { ...terms, cancelled: true, waiting: [], waitingListDue: false };
     case 'AssignmentFinalised':
