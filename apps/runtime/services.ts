@@ -16,6 +16,7 @@ import { BookingDesk } from '#libs/sales/bookings/booking-desk';
 import { Bookings } from '#libs/sales/bookings/bookings';
 import { Departures } from '#libs/sales/departures/departures';
 import { JourneySearch } from '#libs/sales/departures/journey-search';
+import { ControlsInspector } from '#libs/sales/networks/controls-inspector';
 import { Networks } from '#libs/sales/networks/networks';
 import { Plans } from '#libs/sales/networks/plans';
 import { Overrides } from '#libs/sales/overrides/overrides';
@@ -52,6 +53,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     jobs,
     departures: new Departures(store),
     networks: new Networks(store),
+    inspector: new ControlsInspector(floor),
     overrides: new Overrides(store),
     sales: new Sales(store, floor),
     bookings: new Bookings(desk, floor),

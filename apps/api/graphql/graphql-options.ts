@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { MercuriusDriver, type MercuriusDriverConfig } from '@nestjs/mercurius';
 import type { FastifyRequest } from 'fastify';
+import type { Principal } from '#libs/access/roles';
 import { packagePath } from '#libs/common/package-root';
 import type { Runtime } from '../../runtime/runtime.js';
 import { bearerCredential, requestCredential, socketSession } from '../http/credentials.js';
@@ -20,24 +21,29 @@ export function readSchemaSource(): string {
 }
 
 export function graphqlOptions({ services: { authenticator }, logger }: Runtime): MercuriusDriverConfig {
+  const principals = new WeakMap<FastifyRequest, Principal>();
   return {
     driver: MercuriusDriver,
     typeDefs: readSchemaSource(),
     resolvers: valueResolvers,
     graphiql: false,
-    errorHandler: true,
     errorFormatter: errorFormatter(logger),
     transformSchema(schema) {
       resolveAbstractTypes(schema);
       enforcePermissions(schema);
       return schema;
     },
-    async context(request: FastifyRequest): Promise<ApiContext> {
-      const credential = requestCredential(request);
-      const principal = credential && (await authenticator.identify(credential));
-      if (!principal) throw unauthenticated();
-      return { principal };
+    additionalRouteOptions: {
+      // Before the body is read, so that a stranger costs nothing. A socket is checked when it says who it is.
+      async preParsing(request: FastifyRequest) {
+        if (request.method === 'GET' && (request as { ws?: boolean }).ws) return;
+        const credential = requestCredential(request);
+        const principal = credential && (await authenticator.identify(credential));
+        if (!principal) throw unauthenticated();
+        principals.set(request, principal);
+      },
     },
+    context: (request: FastifyRequest) => ({ principal: principals.get(request) }),
     subscription: {
       keepAlive: 30_000,
       // Browsers cannot set headers on a socket, so a key may also come in the connection's first message.

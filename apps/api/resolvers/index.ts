@@ -1,5 +1,6 @@
 import { AccessResolver } from './access.resolver.js';
 import { BookingsResolver } from './bookings.resolver.js';
+import { ControlsResolver } from './controls.resolver.js';
 import { DeparturesResolver } from './departures.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
@@ -13,6 +14,7 @@ import { WhatIfResolver } from './what-if.resolver.js';
 export const resolvers = [
   AccessResolver,
   BookingsResolver,
+  ControlsResolver,
   DeparturesResolver,
   JobsResolver,
   JourneyResolver,

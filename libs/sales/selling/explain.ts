@@ -25,7 +25,7 @@ function whyRefused({ trips, cause, code, message }: BookingRefused): string[] {
   return code === 'FARE_CLOSED' ? [] : [message];
 }
 
-function explainGrounds(grounds: Grounds, accepted: boolean, currency: string): string[] {
+export function explainGrounds(grounds: Grounds, accepted: boolean, currency: string): string[] {
   const { policy, controlsVersion, fare, bidPrice, probability, draw, note, override } = grounds;
   if (override) return [`Staff (${override.actor}) ${OVERRIDE_ACTS[override.kind]}: "${override.reason}".`];
   if (controlsVersion === undefined) return [note ?? 'There was room, and sales were first come, first served.'];
