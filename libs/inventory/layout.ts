@@ -54,6 +54,7 @@ export class Layout {
   private expanded?: readonly Place[];
   private onBench?: PlaceSet;
   private inRow?: PlaceSet;
+  private readonly numbered: Map<string, number>[] = [];
   private marked?: Map<string, PlaceSet>;
 
   constructor(readonly sections: readonly Section[]) {
@@ -112,6 +113,13 @@ export class Layout {
 
   sectionOf(place: number): number {
     return countUpTo(this.firstPlaces, place) - 1;
+  }
+
+  placeNumbered(section: number, number: string): number | undefined {
+    this.numbered[section] ??= new Map(
+      range(this.firstPlaceOf(section), this.endOf(section)).map((place) => [this.places[place].number, place]),
+    );
+    return this.numbered[section].get(number);
   }
 
   setOf(places: readonly number[]): PlaceSet {

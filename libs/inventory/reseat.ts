@@ -131,13 +131,14 @@ class Reseating {
       if (party.places) continue;
       matrix.release(id);
       let places;
-      while (!(places = choosePlaces(matrix, need, [party.section]))) this.clearOnePlace(party);
-      matrix.take(id, { ...party, places });
+      do places = choosePlaces(matrix, need, [party.section]);
+      while (!places && this.clearOnePlace(party));
+      if (places) matrix.take(id, { ...party, places });
     }
   }
 
-  /** Frees, for the whole of the party's trip, the place that the fewest other people must give up. */
-  private clearOnePlace(party: Allocation): void {
+  /** Frees, for the whole of the party's trip, the place that the fewest other people must give up. False if all are blocked on the way. */
+  private clearOnePlace(party: Allocation): boolean {
     const { matrix } = this;
     const inTheWay = [...matrix.allocations].filter(
       ([, other]) => other.section === party.section && overlap(other, party),
@@ -146,10 +147,11 @@ class Reseating {
       .freePlacesInSection(party.section, { from: party.from, to: party.from + 1 })
       .list()
       .map((seat) => inTheWay.filter(([, other]) => other.places?.includes(seat)))
-      .filter((some) => some.length > 0);
+      .filter((some) => some.length > 0 && some.every(([, { blocked }]) => !blocked));
     const fewest = keepLeast(holders, (some) => sumBy(some, ([, { size }]) => size));
     // The later they board, the fewer people they can displace in their turn.
     const [chosen] = keepLeast(fewest, (some) => -Math.min(...some.map(([, { from }]) => from)));
-    matrix.move(chosen.map(([id, { from, to, size, section }]) => [id, { from, to, size, section }]));
+    if (chosen) matrix.move(chosen.map(([id, { from, to, size, section }]) => [id, { from, to, size, section }]));
+    return chosen !== undefined;
   }
 }

@@ -42,6 +42,7 @@ const reactions: { [Type in AnyEvent['type']]?: Reaction<Extract<AnyEvent, { typ
   AllotmentSet: serveWaitingList,
   WaitingListJoined: serveWaitingList,
   FaresSet: replan,
+  PlacesRearranged: replan,
   InventoryCancelled: replan,
   NetworkJoined: (id, { networkId }) => (networkId === id ? replan(id) : undefined),
   PolicyChosen: replan,

@@ -133,6 +133,11 @@ async function projectMatrix(sql: Sql, changes: readonly Change[]): Promise<void
     sql,
     perInventory.flatMap(({ made }) => made),
   );
+  // Segments that are in use are written again below. The rest must not keep the length of the old layout.
+  for (const { state } of changes.filter(({ effects }) => effects.some(({ relaid }) => relaid))) {
+    const none = state.layout.sections.map(() => 0);
+    await sql.query('UPDATE segment_load SET section_loads = $2 WHERE inventory_id = $1', [state.id, none]);
+  }
   await saveLoads(
     sql,
     perInventory.flatMap(({ loads }) => loads),

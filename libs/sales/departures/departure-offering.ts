@@ -28,10 +28,14 @@ export class DepartureOffering implements Offering {
   }
 
   faresFor({ from, to }: Span): readonly Fare[] {
-    const { fares, stops } = this.definition;
+    const { fares, stops, sections } = this.definition;
     if (!stops[from].boarding || !stops[to].alighting) return [];
+    // A class keeps its fares while the rolling stock lacks it, in case it comes back.
     this.bySpan ??= groupBy(
-      fares.map((fare) => this.priced(fare)).sort((a, b) => a.price - b.price),
+      fares
+        .filter((fare) => sections.some(({ pool }) => pool === fare.pool))
+        .map((fare) => this.priced(fare))
+        .sort((a, b) => a.price - b.price),
       (fare) => `${fare.from} ${fare.to}`,
     );
     return this.bySpan.get(`${from} ${to}`) ?? [];

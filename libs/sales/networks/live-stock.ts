@@ -26,6 +26,17 @@ export class LiveStock implements Stock {
     return this.members.map(({ matrix }) => matrix);
   }
 
+  /** False from a change of layout until the next plan, as the problem's sections and pools are then the wrong ones. */
+  get matchesPlan(): boolean {
+    return this.shapes.every(({ sections }, inventory) => {
+      const now = this.members[inventory].layout.sections;
+      return (
+        now.length === sections.length &&
+        now.every(({ pool, size }, at) => pool === sections[at].pool && size === sections[at].size)
+      );
+    });
+  }
+
   get time(): number {
     return problemTime(this.basis, this.view.now);
   }

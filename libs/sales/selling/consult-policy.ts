@@ -39,9 +39,9 @@ export function consultPolicy(
 ): Ruling {
   const { controls: published } = view.state(networkStream(parts[0].state.terms.networkId));
   const plan = published && plans.need(published.planId);
-  if (!plan) return { accept: true, grounds: { policy: FIRST_COME.name, fare } };
+  const stock = plan && new LiveStock(plan.basis, view);
+  if (!plan || !stock?.matchesPlan) return { accept: true, grounds: { policy: FIRST_COME.name, fare } };
 
-  const stock = new LiveStock(plan.basis, view);
   const needs = parts.map(({ state, need }) => ({ ...need, inventory: plan.basis.inventoryIds.indexOf(state.id) }));
   const request = {
     time: stock.time,

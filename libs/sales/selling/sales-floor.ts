@@ -4,6 +4,7 @@ import type { Idempotency } from '#libs/event-store/idempotency';
 import { type Origin, type Stream, SYSTEM } from '#libs/event-store/stream';
 import { networkStream } from '../networks/network-state.js';
 import type { Plans } from '../networks/plans.js';
+import { seatAnUnseatedParty } from '../seating/rearrange.js';
 import { inventoryStream } from '../state/inventory-state.js';
 import { serveWaitingList } from '../waiting-list/serve.js';
 import { Advice, type Solvers } from './advice.js';
@@ -25,7 +26,7 @@ export interface FloorCommand<Answer> {
 
 /**
  * Runs commands and queries on inventories that are settled: holds whose time is up have expired, and freed places
- * have gone to the waiting list. So no answer depends on whether a background job has run yet.
+ * have gone to unseated and waiting parties. So no answer depends on whether a background job has run yet.
  */
 export class SalesFloor {
   constructor(
@@ -61,9 +62,9 @@ export class SalesFloor {
           const expiries = state.items.expired(view.now).map((item) => state.append({ type: 'HoldExpired', item }));
           if (expiries.length > 0) return { answer: true, appends: expiries };
           if (!state.terms.waitingListDue && !recheck) return { answer: false };
-          const offer = serveWaitingList(state, ({ channel, id }) =>
-            this.floorOf(view, advice).selling(this.shopper(channel, id)),
-          );
+          const offer =
+            seatAnUnseatedParty(state) ??
+            serveWaitingList(state, ({ channel, id }) => this.floorOf(view, advice).selling(this.shopper(channel, id)));
           if (offer) return { answer: true, appends: offer };
           return {
             answer: false,

@@ -1,8 +1,10 @@
 import type { Allocation } from '#libs/inventory/capacity-matrix';
+import type { Section } from '#libs/inventory/layout';
 import type { Move, Need } from '#libs/inventory/need';
 import type { DepartureDefinition, Tariff } from '../departures/definition.js';
 import type { Allotment, Override } from '../overrides/override.js';
 import type { PropertyDefinition } from '../properties/definition.js';
+import type { Block } from '../seating/block.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
 import type { Item, Trip } from './item.js';
 import type { FareRules } from './offering.js';
@@ -65,7 +67,21 @@ export interface BookingCancelled {
   readonly cause: 'CUSTOMER' | 'EXCHANGE' | 'OPERATOR';
 }
 
+/** Places went out of use or came back, or the layout changed, and the parties were re-seated to suit. */
+export interface PlacesRearranged {
+  readonly type: 'PlacesRearranged';
+  readonly reason: string;
+  /** A new layout. Every party that keeps places is then among the moves, as the indexes of places are new. */
+  readonly sections?: readonly Section[];
+  /** All that are in force from here on. */
+  readonly blocks: readonly Block[];
+  readonly moves: readonly Move[];
+  /** Items that lose their places. They stay booked. */
+  readonly unseated: readonly string[];
+}
+
 export type ItemEvent =
+  | PlacesRearranged
   | (Sold & { readonly type: 'Booked'; readonly paymentReference?: string })
   | (Sold & { readonly type: 'Held'; readonly until: number })
   | { readonly type: 'HoldConfirmed'; readonly item: string; readonly paymentReference?: string }
@@ -82,8 +98,15 @@ export type ItemEvent =
     }
   /** Payment came for a hold that had ended. States forget ended items, so the event carries it. */
   | { readonly type: 'RefundOwed'; readonly ended: Item; readonly paymentReference: string }
-  /** `ROOM`: parties whose coach is still open were moved to let another in. */
-  | { readonly type: 'PlacesAssigned'; readonly moves: readonly Move[]; readonly cause: 'ROOM' | 'FINAL' };
+  /**
+   * `ROOM`: parties whose coach is still open were moved to let another in. `RESEATED`: a party that had lost its
+   * places has some again. `REQUEST`: the customer asked for others.
+   */
+  | {
+      readonly type: 'PlacesAssigned';
+      readonly moves: readonly Move[];
+      readonly cause: 'ROOM' | 'FINAL' | 'RESEATED' | 'REQUEST';
+    };
 
 export type InventoryEvent =
   | ItemEvent

@@ -7,6 +7,7 @@ import { type AssignmentMode, Layout } from '#libs/inventory/layout';
 import type { Move } from '#libs/inventory/need';
 import { DepartureOffering } from '../departures/departure-offering.js';
 import { PropertyOffering } from '../properties/property-offering.js';
+import { allocationOf } from '../seating/block.js';
 import type { Definition, DefinitionOf, InventoryEvent } from './events.js';
 import { type Item, itemId } from './item.js';
 import { type ItemContext, itemsAfter } from './item-changes.js';
@@ -22,6 +23,8 @@ export interface InventoryEffect {
   readonly taken: readonly Move[];
   /** The definition, network or status changed. */
   readonly redefined?: boolean;
+  /** The sections changed, so every allocation was given up, and those made are in the new layout. */
+  readonly relaid?: boolean;
 }
 
 const LISTED_TERMS = ['definition', 'networkId', 'cancelled', 'finalised'] as const;
@@ -55,6 +58,7 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
     const state = new InventoryState(id);
     state.open(terms);
     state.replace(items);
+    state.takeBlocks();
     return Object.assign(state, { revenue, changes, releases });
   }
 
@@ -95,7 +99,16 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
     this.terms = termsAfter(before, event, at);
     if (this.definition !== before.definition) this.offering = offeringOf(this.definition);
     const redefined = LISTED_TERMS.some((term) => this.terms[term] !== before[term]);
-    return { ...this.replace(itemsAfter(this, recorded)), redefined };
+    if (event.type !== 'PlacesRearranged') return { ...this.replace(itemsAfter(this, recorded)), redefined };
+
+    const relaid = event.sections !== undefined;
+    const lifted = [...this.matrix.allocations].filter(([, { blocked }]) => relaid || blocked);
+    if (relaid) this.open(this.terms);
+    else for (const [id] of lifted) this.matrix.release(id);
+    const { items, released, taken } = this.replace(itemsAfter(this, recorded));
+    this.changes++;
+    this.releases++;
+    return { items, released: [...lifted, ...released], taken: [...taken, ...this.takeBlocks()], redefined, relaid };
   }
 
   save(): SavedInventory {
@@ -109,6 +122,12 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
     this.matrix = new CapacityMatrix(new Layout(terms.definition.sections), this.offering.extent);
   }
 
+  private takeBlocks(): Move[] {
+    const blocks = this.terms.blocks.map((block) => allocationOf(this.layout, block));
+    for (const block of blocks) this.matrix.take(...block);
+    return blocks;
+  }
+
   /** All are released before any is taken, so that parties can swap places. */
   private replace(items: readonly Item[]): InventoryEffect {
     const released: Move[] = [];
@@ -119,19 +138,23 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
       const before = this.items.get(id);
       this.revenue += item.paid - item.refunded - (before ? before.paid - before.refunded : 0);
       this.items.put(item);
-      if (item.allocation === before?.allocation) continue;
+      const held = this.matrix.allocations.get(id);
+      // An unseated party that shrinks may now fit.
+      freed ||= !held && before !== undefined && item.size < before.size;
+      if (item.allocation === held) continue;
       if (item.allocation) moved.push([id, item.allocation]);
-      if (!before?.allocation) continue;
+      if (!held) continue;
       this.matrix.release(id);
-      released.push([id, before.allocation]);
+      released.push([id, held]);
       // Shuffling parties who could be moved anyway makes no new room.
-      freed ||= !(before.allocation.movable && item.allocation?.size === before.size);
+      freed ||= !(held.movable && item.allocation?.size === held.size);
     }
     for (const [id, allocation] of moved) this.matrix.take(id, allocation);
     if (moved.length + released.length > 0) this.changes++;
     if (freed) {
       this.releases++;
       this.terms = termsAfterRelease(this.terms);
+      if (this.items.unseated().length > 0) this.terms = { ...this.terms, waitingListDue: true };
     }
     return { items, released, taken: moved };
   }
@@ -147,7 +170,7 @@ export const inventories: Aggregate<InventoryState> = {
   // The places are built when the first is named, and then weigh about as much as a booking for every eight.
   weight: (state) => state.items.size + (state.items.size > 0 ? state.layout.placeCount >> 3 : 0),
   snapshot: {
-    format: 1,
+    format: 2,
     save: (state) => state.save(),
     restore: (id, saved) => InventoryState.restore(id, saved as SavedInventory),
   },

@@ -53,6 +53,11 @@ export function itemsAfter(inventory: ItemContext, { event, at, version }: Occur
     }
     case 'PlacesAssigned':
       return event.moves.map(([id, allocation]) => change(inventory.item(id), seated(allocation)));
+    case 'PlacesRearranged':
+      return [
+        ...event.moves.map(([id, allocation]) => change(inventory.item(id), seated(allocation))),
+        ...event.unseated.map((id) => change(inventory.item(id), seated())),
+      ];
     default:
       return [];
   }

@@ -5,6 +5,7 @@ import { type Counted, Tally } from './tally.js';
 export class ItemRegister {
   private readonly items = new Map<string, Item>();
   private readonly holds = new Map<string, number>();
+  private readonly placeless = new Map<string, Item>();
   private readonly sales = new Map<string, number>();
   private readonly tallies = new Map<string, Tally>();
   /** No hold ends before this. It may be too early, as holds that are confirmed do not move it. */
@@ -20,6 +21,10 @@ export class ItemRegister {
 
   all(): Item[] {
     return [...this.items.values()];
+  }
+
+  unseated(): Item[] {
+    return [...this.placeless.values()];
   }
 
   sold(product: string): number {
@@ -49,11 +54,13 @@ export class ItemRegister {
     const before = this.items.get(id);
     if (before) this.count(before, -1);
     this.holds.delete(id);
+    this.placeless.delete(id);
     if (!isLive(item)) {
       this.items.delete(id);
       return;
     }
     this.items.set(id, item);
+    if (!item.allocation) this.placeless.set(id, item);
     this.count(item, 1);
     if (item.heldUntil === undefined) return;
     this.holds.set(id, item.heldUntil);

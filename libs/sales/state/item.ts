@@ -39,7 +39,7 @@ export interface Item extends Trip {
   /** What planners count the sale as. Of the items of a connection, only the first has it. */
   readonly product?: string;
   readonly preferences?: readonly string[];
-  /** Absent once the item has ended. */
+  /** Absent once the item has ended, and while a disruption leaves it no place. */
   readonly allocation?: Allocation;
   /** The allocation in words, as far as the customer has been told it. */
   readonly section?: string;
@@ -55,4 +55,8 @@ export function itemId({ bookingId, position }: Pick<Item, 'bookingId' | 'positi
 
 export function isLive({ status }: Pick<Item, 'status'>): boolean {
   return status === 'HELD' || status === 'CONFIRMED';
+}
+
+export function isUnseated(item: Pick<Item, 'status' | 'allocation'>): boolean {
+  return isLive(item) && !item.allocation;
 }

@@ -1,5 +1,6 @@
 import type { Need } from '#libs/inventory/need';
 import type { Allotment, Override } from '../overrides/override.js';
+import type { Block } from '../seating/block.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
 import type { Definition, InventoryEvent } from './events.js';
 
@@ -11,15 +12,16 @@ export interface Terms {
   readonly finalised: boolean;
   readonly overrides: readonly Override[];
   readonly allotments: readonly Allotment[];
+  readonly blocks: readonly Block[];
   readonly waiting: readonly WaitingParty[];
-  /** Something changed that may let a waiting party in. */
+  /** Something changed that may let a waiting or unseated party in. */
   readonly waitingListDue: boolean;
   /** Parties proved not to fit, which stays true until places are given back. */
   readonly noRoom: readonly Need[];
 }
 
 export function openingTerms(id: string, definition: Definition): Terms {
-  const lists = { overrides: [], allotments: [], waiting: [], noRoom: [] };
+  const lists = { overrides: [], allotments: [], blocks: [], waiting: [], noRoom: [] };
   return { definition, networkId: id, cancelled: false, finalised: false, waitingListDue: false, ...lists };
 }
 
@@ -31,6 +33,11 @@ export function termsAfter(terms: Terms, event: InventoryEvent, at: number): Ter
       return { ...terms, cancelled: true, waiting: [], waitingListDue: false };
     case 'AssignmentFinalised':
       return { ...terms, finalised: true };
+    case 'PlacesRearranged': {
+      const { sections, blocks } = event;
+      const definition = sections ? { ...terms.definition, sections } : terms.definition;
+      return termsAfterRelease({ ...terms, definition, blocks });
+    }
     case 'NoRoomProved':
       return { ...terms, noRoom: [...terms.noRoom, event.need] };
     case 'NetworkJoined':
