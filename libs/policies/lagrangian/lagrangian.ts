@@ -1,33 +1,25 @@
 import { z } from 'zod';
-import { range, sumBy } from '#libs/common/arrays';
+import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { capacitiesOf, roomIn } from '../capacity.js';
-import type { BidPriceTables } from '../controls/bid-price-tables.js';
 import { expectedDemand, horizonOf } from '../demand.js';
-import { choiceCaveat } from '../fluid/fluid-lp.js';
-import { LegDp, type LegSolution } from '../leg/leg-dp.js';
-import { type Context, defineMethod, EVERY_KIND, type Method, type Planner, type Solution } from '../method.js';
-import { DemandClock, scheduleAt } from '../periods.js';
-import type { Demand, Problem } from '../problem.js';
+import { defineMethod, EVERY_KIND, type Method } from '../method.js';
+import { evenSchedule, solvesOption } from '../periods.js';
+import type { Problem } from '../problem.js';
 import { fareSplitDescent, subgradientDescent } from './descents.js';
+import { lagrangianBound, planTables } from './plan-tables.js';
 import { Relaxation } from './relaxation.js';
-import { type Descent, Search } from './search.js';
+import type { Descent } from './search.js';
 
-/** Spent on finer steps through calendar demand, over all legs. */
-const TABLE_WORK = 2e7;
 /** About a minute and half a gigabyte. */
 const MOST_WORK = 1e10;
-const MOST_SHARES = 6e6;
+const MOST_SHARES = 4e6;
 
-const rounds = (usual: number) =>
-  z.int().min(1).max(100_000).default(usual).describe('The most rounds of the search for how to share fares');
-
-const solves = z
-  .int()
-  .min(0)
-  .max(1000)
-  .default(0)
-  .describe('How many times to plan, evenly spaced in demand; 0 means 8 in calendar time, and once over periods');
+const optionsWith = (rounds: number, rehearsals: number) =>
+  z.strictObject({
+    rounds: z.int().min(1).max(100_000).default(rounds).describe('The most rounds of the search for how to share fares'),
+    rehearsals: z.int().min(0).max(20).default(rehearsals).describe('How many times to revise prices on sampled demand'),
+    solves: solvesOption(1),
+  });
 
 export const lagrangian = defineMethod({
   name: 'lagrangian',
@@ -36,34 +28,38 @@ export const lagrangian = defineMethod({
     'Prices every leg or night for each time and number of places left, so prices follow sales between plans. ' +
     'A strong choice wherever long and short trips compete.',
   source: 'Topaloglu 2009, sections 3 to 5; Shao 2025',
-  options: z.strictObject({ rounds: rounds(40), solves }),
-  ...byDescent((options: { rounds: number; solves: number }) => fareSplitDescent(options.rounds)),
+  ...byDescent(optionsWith(30, 2), ({ rounds }) => fareSplitDescent(rounds)),
 });
 
 export const lagrangianSubgradient = defineMethod({
   name: 'lagrangian-subgradient',
   title: 'Lagrangian bid prices by subgradient',
-  summary: 'The same prices as "lagrangian", found by the published search. Far slower, and for a looser bound.',
+  summary: 'Bid prices by time and places left, exactly as published. "lagrangian" is far quicker, and earns more.',
   source: 'Shao 2025, Algorithm 4',
-  options: z.strictObject({
-    rounds: rounds(10_000),
-    solves,
-    step: z.number().positive().max(1e9).default(100).describe('The size of the first step, in the units of fares'),
-  }),
-  ...byDescent((options: { rounds: number; solves: number; step: number }) =>
-    subgradientDescent(options.rounds, options.step),
+  ...byDescent(
+    optionsWith(10_000, 0).extend({
+      step: z.number().positive().max(1e9).default(100).describe('The size of the first step, in the units of fares'),
+    }),
+    ({ rounds, step }) => subgradientDescent(rounds, step),
   ),
 });
 
-function byDescent<Options extends { solves: number }>(descentOf: (options: Options) => Descent) {
+function byDescent<Options extends { solves: number; rehearsals: number }>(
+  options: z.ZodType<Options>,
+  descentOf: (options: Options) => Descent,
+) {
   return {
     purpose: 'network',
     appliesTo: EVERY_KIND,
+    options,
     check: checkSize,
-    solve: (problem, options, context) => solve(problem, descentOf(options), context),
+    solve: (problem, chosen, context) => lagrangianBound(new Relaxation(problem), descentOf(chosen), context),
     policy: {
-      schedule: ({ demand }, options) => schedule(demand, options.solves || (demand.arrivals === 'poisson' ? 8 : 1)),
-      planner: (problem, options, context) => planner(problem, descentOf(options), context),
+      schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+      planner(problem, chosen, context) {
+        const relaxation = new Relaxation(problem);
+        return { plan: (situation) => planTables(relaxation, descentOf(chosen), chosen.rehearsals, situation, context) };
+      },
     },
   } satisfies Partial<Method<Options>>;
 }
@@ -74,6 +70,7 @@ function checkSize({ resources, products, demand }: Problem): void {
     rates.reduce((count, rate, product) => (rate > 0 ? count + products[product].uses.length : count), 0),
   );
   if (shares > MOST_SHARES) throw refuse(`it has ${shares} multipliers, and the limit is ${MOST_SHARES}`);
+  if (demand.phases.length * resources.length > MOST_SHARES / 10) throw refuse('it has too many phases for its legs');
 
   const steps = resources.map(() => (demand.arrivals === 'periods' ? horizonOf(demand) : 1));
   const sizes = resources.map(() => new Set([1]));
@@ -87,52 +84,4 @@ function checkSize({ resources, products, demand }: Problem): void {
   if (work > MOST_WORK) throw refuse(`its tables need ${work.toExponential(0)} steps, and the limit is 1e+10`);
   const vast = resources.find(({ capacity }) => capacity > 1e6);
   if (vast) throw refuse(`"${vast.name}" has over a million units`);
-}
-
-function schedule(demand: Demand, plans: number): number[] {
-  const clock = new DemandClock(demand);
-  return scheduleAt(
-    demand,
-    range(1, plans).map((plan) => clock.timeWhen(clock.toCome(0) * (1 - plan / plans))),
-  );
-}
-
-function solve(problem: Problem, descent: Descent, context: Context): Solution {
-  const relaxation = new Relaxation(problem);
-  const capacities = capacitiesOf(problem);
-  const search = new Search(relaxation, 0, capacities);
-  const shares = search.descend(relaxation.equalShares(), descent, context);
-  const values = solveLegs(relaxation, shares, 0).map((leg) => leg.values);
-  return {
-    bound: sumBy(values, (row) => row[row.length - 1]) + relaxation.unshared(shares, search.requests),
-    details: {
-      bidPrices: values.map((row) => (row.length > 1 ? row[row.length - 1] - row[row.length - 2] : 0)),
-      ...choiceCaveat(problem),
-    },
-  };
-}
-
-function planner(problem: Problem, descent: Descent, context: Context): Planner {
-  const relaxation = new Relaxation(problem);
-  return {
-    plan(situation): BidPriceTables {
-      const search = new Search(relaxation, situation.time, roomIn(situation));
-      const shares = search.descend(relaxation.equalShares(), descent, context);
-      return {
-        kind: 'bid-price-tables',
-        tables: solveLegs(relaxation, shares, situation.time).map((leg) => leg.table),
-        ...(situation.releases && { releases: Int32Array.from(situation.releases, Math.round) }),
-      };
-    },
-  };
-}
-
-/** Up to full capacity, and not to what is left now, since a cancellation may raise that again. */
-function solveLegs(relaxation: Relaxation, shares: Float64Array, time: number): LegSolution[] {
-  const work = TABLE_WORK / relaxation.legs.length;
-  return relaxation.legs.map((leg, resource) =>
-    new LegDp(leg, relaxation.problem.resources[resource].capacity, time, work).tabulate(
-      relaxation.ofLeg(shares, resource),
-    ),
-  );
 }

@@ -25,6 +25,9 @@ export class Relaxation {
   readonly legs: readonly Leg[];
   readonly splits: Splits;
   readonly shareCount: number;
+  /** Whether any product uses several resources. If none does, each leg's own programme is exact. */
+  readonly isCoupled: boolean;
+  readonly claims: readonly (readonly Claim[])[];
   private readonly offsets = [0];
 
   constructor(readonly problem: Problem) {
@@ -42,10 +45,12 @@ export class Relaxation {
     products.forEach(({ uses }, product) => {
       uses.forEach(({ resource, units }, use) => claims[resource].push({ product, units, use }));
     });
+    this.claims = claims;
     this.legs = claims.map((ofLeg) => legOf(this.demand, ofLeg));
     for (const [resource, leg] of this.legs.entries()) this.offsets.push(this.offsets[resource] + leg.rates.length);
     this.shareCount = this.offsets[resources.length];
     this.splits = this.link(claims);
+    this.isCoupled = products.some(({ uses }) => uses.length > 1);
   }
 
   /** The part of an array over all shares that belongs to one leg. */

@@ -1,7 +1,7 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Context } from '../method.js';
+import { type DraftLeg, draftLeg } from './draft-leg.js';
 import type { Relaxation } from './relaxation.js';
-import { type SearchLeg, searchLeg } from './search-leg.js';
 
 /** One way to move the shares towards a lower bound. */
 export interface Descent {
@@ -12,25 +12,20 @@ export interface Descent {
   stepper(search: Search): (shares: Float64Array, round: number) => void;
 }
 
-/** Bounds the work of a round over all legs, and so the time of a plan, however large the capacities. */
-const ROUND_WORK = 4e6;
-const LEAST_LEG_WORK = 1e4;
-
 /** A search for the shares that give the least bound, from one time and state. */
 export class Search {
   /** The requests that each split is expected to see. */
   readonly requests: Float64Array;
   /** For each share, the chance that its leg accepts it, as of the last evaluation. */
   readonly accepted: Float64Array;
-  private readonly legs: readonly SearchLeg[];
+  private readonly legs: readonly DraftLeg[];
 
   constructor(
     readonly relaxation: Relaxation,
     time: number,
     remaining: ArrayLike<number>,
   ) {
-    const work = Math.max(LEAST_LEG_WORK, ROUND_WORK / relaxation.legs.length);
-    this.legs = relaxation.legs.map((leg, resource) => searchLeg(leg, Math.floor(remaining[resource]), time, work));
+    this.legs = relaxation.legs.map((leg, resource) => draftLeg(leg, remaining[resource], time, remaining.length));
     this.requests = relaxation.requestsFrom(time);
     this.accepted = new Float64Array(relaxation.shareCount);
   }
@@ -44,11 +39,13 @@ export class Search {
     return ofLegs + relaxation.unshared(shares, this.requests);
   }
 
-  /** The best shares met on the way down from `start`. No descent is monotone, so they are rarely the last. */
-  descend(start: Float64Array, descent: Descent, { progress, stopped }: Omit<Context, 'seed'> = {}): Float64Array {
+  /** The best shares met on the way down from equal ones. No descent is monotone, so they are rarely the last. */
+  descend(descent: Descent, { progress, stopped }: Omit<Context, 'seed'> = {}): Float64Array {
     const { rounds, patience = Infinity } = descent;
+    const best = this.relaxation.equalShares();
+    if (!this.relaxation.isCoupled) return best;
     const step = descent.stepper(this);
-    const [shares, best] = [start.slice(), start.slice()];
+    const shares = best.slice();
     let [least, bestRound] = [Infinity, 0];
     for (let round = 0; round < rounds && round - bestRound <= patience && !stopped?.(); round++) {
       const bound = this.evaluate(shares);

@@ -2,7 +2,7 @@ import type { Leg } from './leg.js';
 
 /** Shell's sort, since rewards are nearly in order from one round of a search to the next and lists are short. */
 const GAPS = [301, 57, 10, 1];
-/** States less likely than this are not followed. */
+/** States less likely than this are not followed, nor are values that differ by a smaller share told apart. */
 const NEGLIGIBLE = 1e-13;
 
 /**
@@ -62,17 +62,24 @@ export class Ladder {
   /** One step of Shao 2025, Algorithm 1: from the row of values at `later`, writes the row at `earlier`. */
   stepBack(values: Float64Array, later: number, earlier: number, capacity: number): void {
     const { rewards, chances, gains } = this;
-    for (let left = 0; left <= capacity; left++) values[earlier + left] = values[later + left];
+    // Units beyond all the demand that could still come are worth nothing, and that is often half of them.
+    const ample = values[later + capacity] * (1 - NEGLIGIBLE);
+    let reach = capacity;
+    while (reach > 0 && values[later + reach - 1] >= ample) reach--;
+    reach = Math.min(capacity, reach + (this.sizeCount > 0 ? this.sizes[this.sizeCount - 1] : 0));
+
+    values.copyWithin(earlier, later, later + reach + 1);
     for (let group = 0; group < this.sizeCount; group++) {
       const size = this.sizes[group];
       let rung = this.tops[group];
-      for (let left = size; left <= capacity; left++) {
+      for (let left = size; left <= reach; left++) {
         const cost = values[later + left] - values[later + left - size];
         while (rewards[rung + 1] > cost) rung++;
         while (rewards[rung] <= cost) rung--;
         values[earlier + left] += gains[rung] - cost * chances[rung];
       }
     }
+    for (let left = reach + 1; left <= capacity; left++) values[earlier + left] = values[earlier + reach];
   }
 
   /** One step of Algorithm 2: moves the probability of each state on, under the decisions that the row `later` implies. */
