@@ -11,6 +11,8 @@ export function infrequentTimesToGo(horizon: number, maxResolves = Infinity): nu
 
 /** Beyond this, a plan for every unit of time would be more than any queue should be asked to hold. */
 const MOST_PLANS = 100_000;
+const PAPER_CLASSES = 5;
+const SHORTEST_HORIZON = 50;
 
 export function frequentTimesToGo(horizon: number): number[] {
   const stride = Math.max(1, horizon / MOST_PLANS);
@@ -20,6 +22,9 @@ export function frequentTimesToGo(horizon: number): number[] {
 /**
  * The paper's schedules and thresholds take time as a bare number, so they would differ between days and seconds.
  * This clock gives it the scale of the paper's experiments: a unit is one expected request for each product.
+ *
+ * A train has hundreds of products, most of them rare, and by that rule alone its horizon would be too short for even
+ * one more plan. So where there are more products than the paper has, units shrink to keep the horizon at 50.
  */
 export class ResolvingClock {
   readonly horizon: number;
@@ -28,7 +33,9 @@ export class ResolvingClock {
 
   constructor(private readonly demand: Demand) {
     this.clock = new DemandClock(demand);
-    this.requestsPerUnit = Math.max(1, expectedDemand(demand, 0).filter((requests) => requests > 0).length);
+    const products = expectedDemand(demand, 0).filter((requests) => requests > 0).length;
+    const most = Math.max(PAPER_CLASSES, this.clock.toCome(0) / SHORTEST_HORIZON);
+    this.requestsPerUnit = Math.max(1, Math.min(products, most));
     this.horizon = this.timeToGo(0);
   }
 

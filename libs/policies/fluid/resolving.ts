@@ -7,7 +7,7 @@ import { fluidBound, fluidPlanner } from './fluid-lp.js';
 import { frequentTimesToGo, infrequentTimesToGo, ResolvingClock } from './resolving-clock.js';
 
 /** What tells the policies of Bumpensanti and Wang 2020 apart. */
-interface Rule {
+export interface Rule {
   /** When to solve, falling from the horizon. */
   readonly timesToGo: readonly number[];
   /** Turns the programme's share of a product's requests into the chance of accepting one. */
@@ -24,6 +24,24 @@ export function threshold(share: number, timeToGo: number): number {
   return share > 1 - theta + SLACK ? 1 : share;
 }
 
+export const rules = {
+  spa: (horizon: number): Rule => ({ timesToGo: [horizon] }),
+  fr: (horizon: number): Rule => ({ timesToGo: frequentTimesToGo(horizon) }),
+  frt: (horizon: number): Rule => ({ timesToGo: frequentTimesToGo(horizon), round: threshold }),
+  'half-rule': (horizon: number): Rule => ({
+    timesToGo: frequentTimesToGo(horizon),
+    round: (share) => Number(share >= 0.5 - SLACK),
+  }),
+  ir: (horizon: number, limit?: Limit): Rule => ({ timesToGo: infrequentTimesToGo(horizon, limit?.maxResolves) }),
+  irt(this: void, horizon: number, limit?: Limit): Rule {
+    const timesToGo = infrequentTimesToGo(horizon, limit?.maxResolves);
+    const lastEpoch = timesToGo[timesToGo.length - 1] + SLACK;
+    return { timesToGo, round: (share, timeToGo) => (timeToGo > lastEpoch ? threshold(share, timeToGo) : share) };
+  },
+};
+
+type Limit = z.output<typeof infrequentOptions>;
+
 const noOptions = z.strictObject({});
 const infrequentOptions = z.strictObject({
   maxResolves: z.int().min(0).max(30).default(30).describe('Stop planning again after this many times'),
@@ -36,11 +54,7 @@ export const irt = defineMethod({
     'Accepts a planned share of each fare, rounding small and large shares to none and all. Plans about a dozen ' +
     'times, mostly near the end. Best when demand is large and its mix of fares is steady.',
   source: 'Bumpensanti and Wang 2020, Algorithm 3',
-  ...resolving(infrequentOptions, (horizon, { maxResolves }) => {
-    const timesToGo = infrequentTimesToGo(horizon, maxResolves);
-    const lastEpoch = timesToGo[timesToGo.length - 1] + SLACK;
-    return { timesToGo, round: (share, timeToGo) => (timeToGo > lastEpoch ? threshold(share, timeToGo) : share) };
-  }),
+  ...resolving(infrequentOptions, rules.irt),
 });
 
 export const frt = defineMethod({
@@ -48,7 +62,7 @@ export const frt = defineMethod({
   title: 'Frequent re-solving with thresholds',
   summary: 'As "irt", but plans again at a steady pace. Prefer it when cheap fares book first.',
   source: 'Bumpensanti and Wang 2020, Algorithm 4',
-  ...resolving(noOptions, (horizon) => ({ timesToGo: frequentTimesToGo(horizon), round: threshold })),
+  ...resolving(noOptions, rules.frt),
 });
 
 export const halfRule = defineMethod({
@@ -56,10 +70,7 @@ export const halfRule = defineMethod({
   title: 'Half rule',
   summary: 'Plans at a steady pace, and keeps a fare open while the plan accepts at least half of it. Draws no lots.',
   source: 'Vera and Banerjee, as described in Bumpensanti and Wang 2020, section 7',
-  ...resolving(noOptions, (horizon) => ({
-    timesToGo: frequentTimesToGo(horizon),
-    round: (share) => Number(share >= 0.5 - SLACK),
-  })),
+  ...resolving(noOptions, rules['half-rule']),
 });
 
 export const spa = defineMethod({
@@ -67,7 +78,7 @@ export const spa = defineMethod({
   title: 'Static probabilistic allocation',
   summary: 'Plans once, and accepts the planned share of each fare throughout. It never corrects for luck.',
   source: 'Bumpensanti and Wang 2020, Algorithm 1',
-  ...resolving(noOptions, (horizon) => ({ timesToGo: [horizon] })),
+  ...resolving(noOptions, rules.spa),
 });
 
 export const fr = defineMethod({
@@ -75,7 +86,7 @@ export const fr = defineMethod({
   title: 'Frequent re-solving',
   summary: 'As "frt" without rounding. It falls behind when capacity is close to the demand for the better fares.',
   source: 'Bumpensanti and Wang 2020, Algorithm 2',
-  ...resolving(noOptions, (horizon) => ({ timesToGo: frequentTimesToGo(horizon) })),
+  ...resolving(noOptions, rules.fr),
 });
 
 export const ir = defineMethod({
@@ -83,9 +94,7 @@ export const ir = defineMethod({
   title: 'Infrequent re-solving',
   summary: 'As "irt" without rounding. It falls behind when capacity is close to the demand for the better fares.',
   source: 'Bumpensanti and Wang 2020, section 6',
-  ...resolving(infrequentOptions, (horizon, { maxResolves }) => ({
-    timesToGo: infrequentTimesToGo(horizon, maxResolves),
-  })),
+  ...resolving(infrequentOptions, rules.ir),
 });
 
 function resolving<Options>(options: z.ZodType<Options>, ruleOf: (horizon: number, options: Options) => Rule) {

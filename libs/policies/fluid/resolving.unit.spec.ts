@@ -23,6 +23,11 @@ describe('the schedule of IRT', () => {
     expect(toGo).toEqual(timesToGo.map((expected) => expect.closeTo(expected, 5)));
   });
 
+  it('still plans again when a thousand products share the demand', () => {
+    const demand = { arrivals: 'poisson', phases: [{ end: 50, rates: new Array(1000).fill(0.02) }] };
+    expect(irt.policy.schedule({ demand }, options)).toEqual(timesToGo.map((toGo) => expect.closeTo(50 - toGo, 5)));
+  });
+
   it('follows demand rather than the calendar', () => {
     const phases = [
       { end: 90, rates: [0, 0] },

@@ -8,7 +8,7 @@ export interface DraftLeg extends Pick<LegDp, 'evaluate'> {
 }
 
 /** Bounds the work of one pass over all legs, and so the time of a search, however large the capacities. */
-const PASS_WORK = 3e6;
+const PASS_WORK = 1.5e6;
 const LEAST_LEG_WORK = 1e4;
 
 /**

@@ -37,7 +37,9 @@ export function planTables(
 ): BidPriceTables {
   const { time, releases } = situation;
   const room = roomIn(situation);
-  const shares = new Search(relaxation, time, room).descend(descent, context);
+  // Rehearsals replace the shares, so a rough search earns as much as a long one.
+  const rounds = rehearsals > 0 ? Math.ceil(descent.rounds / 3) : descent.rounds;
+  const shares = new Search(relaxation, time, room).descend({ ...descent, rounds }, context);
   let toCome = relaxation.isCoupled ? rehearsals : 0;
   const tableOf = (resource: number, leg: Leg, rewards: Float64Array) =>
     toCome > 0

@@ -61,7 +61,6 @@ export class Ladder {
 
   /** One step of Shao 2025, Algorithm 1: from the row of values at `later`, writes the row at `earlier`. */
   stepBack(values: Float64Array, later: number, earlier: number, capacity: number): void {
-    const { rewards, chances, gains } = this;
     // Units beyond all the demand that could still come are worth nothing, and that is often half of them.
     const ample = values[later + capacity] * (1 - NEGLIGIBLE);
     let reach = capacity;
@@ -69,17 +68,32 @@ export class Ladder {
     reach = Math.min(capacity, reach + (this.sizeCount > 0 ? this.sizes[this.sizeCount - 1] : 0));
 
     values.copyWithin(earlier, later, later + reach + 1);
-    for (let group = 0; group < this.sizeCount; group++) {
-      const size = this.sizes[group];
-      let rung = this.tops[group];
-      for (let left = size; left <= reach; left++) {
-        const cost = values[later + left] - values[later + left - size];
-        while (rewards[rung + 1] > cost) rung++;
-        while (rewards[rung] <= cost) rung--;
-        values[earlier + left] += gains[rung] - cost * chances[rung];
-      }
-    }
+    for (let group = 0; group < this.sizeCount; group++) this.addGains(group, values, later, earlier, reach);
     for (let left = reach + 1; left <= capacity; left++) values[earlier + left] = values[earlier + reach];
+  }
+
+  /** Nearly all the time of a plan is spent here, so the rung is held in locals until the cost leaves it. */
+  private addGains(group: number, values: Float64Array, later: number, earlier: number, reach: number): void {
+    const { rewards, chances, gains } = this;
+    const size = this.sizes[group];
+    const end = later + reach;
+    const shift = earlier - later;
+    let rung = this.tops[group];
+    let at = later + size;
+    while (at <= end) {
+      let cost = values[at] - values[at - size];
+      while (rewards[rung + 1] > cost) rung++;
+      while (rewards[rung] <= cost) rung--;
+      const above = rewards[rung];
+      const below = rewards[rung + 1];
+      const gain = gains[rung];
+      const chance = chances[rung];
+      do {
+        values[at + shift] += gain - cost * chance;
+        if (++at > end) break;
+        cost = values[at] - values[at - size];
+      } while (cost < above && cost >= below);
+    }
   }
 
   /** One step of Algorithm 2: moves the probability of each state on, under the decisions that the row `later` implies. */
