@@ -23,7 +23,11 @@ export function longTrain(seats: number, legs: number): Problem {
         const uses = range(from, to).map((resource) => ({ resource, units }));
         const fare = Math.round(units * price * (to - from) ** 0.8);
         const weights = curve.map((weight) => (weight * share * towns[from] * towns[to]) / (to - from) ** 0.7);
-        return { product: { name: `${from}-${to} at ${price} for ${units}`, fare, uses }, weights, load: units * uses.length };
+        return {
+          product: { name: `${from}-${to} at ${price} for ${units}`, fare, uses },
+          weights,
+          load: units * uses.length,
+        };
       }),
     ),
   );

@@ -51,7 +51,10 @@ function plan(problem: Problem): { controls: Controls; seconds: number } {
 /** Sampled requests against random numbers of seats left, so that look-ups range over the whole of the tables. */
 function decisionRate(problem: Problem, controls: Controls): number {
   const random = new Random(1);
-  const requests = pathSampler(problem, 1)(0).arrivals.map(({ time, product, sale: { fare, uses } }) => ({
+  const requests = pathSampler(
+    problem,
+    1,
+  )(0).arrivals.map(({ time, product, sale: { fare, uses } }) => ({
     time,
     product,
     fare,

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '#libs/common/arrays';
+import { longTrain } from '../../bench/long-train.js';
 import { simulate } from './simulate.js';
 
 /** Capacity never binds, so first come earns 10 for each of a Poisson number of requests with mean 4. */
@@ -31,4 +32,12 @@ describe('a simulation', () => {
     expect(() => simulate(flood, { policies, runs: 1, seed: 1 })).toThrow('demand: a run would have 4000000000');
     expect(() => simulate(roomy, { policies, runs: 0, seed: 1 })).toThrow(/^runs: /);
   });
+});
+
+it('earns more on a train with Lagrangian prices than with the DLP, and more again with rehearsals', () => {
+  const lagrangian = (rehearsals) => ({ name: 'lagrangian', options: { rehearsals, rounds: 9 } });
+  const rivals = [lagrangian(0), lagrangian(2), { name: 'dlp', options: { solves: 1 } }];
+  const [, rehearsed, dlp] = simulate(longTrain(40, 4), { policies: rivals, runs: 500, seed: 1 }).results;
+  expect(rehearsed.gain.low).toBeGreaterThan(0);
+  expect(dlp.gain.high).toBeLessThan(0);
 });

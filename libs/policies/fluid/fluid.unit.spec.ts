@@ -35,7 +35,11 @@ describe('the fluid policies', () => {
 
   it('estimate hindsight to within its standard error', () => {
     const problem = oneLeg(1, [sale(100)], [0.5]);
-    const { bound, details } = chooseMethod({ name: 'hindsight' }).method.solve(problem, { samples: 2000 }, { seed: 1 });
+    const { bound, details } = chooseMethod({ name: 'hindsight' }).method.solve(
+      problem,
+      { samples: 2000 },
+      { seed: 1 },
+    );
     expect(Math.abs(bound - 100 * (1 - Math.exp(-0.5)))).toBeLessThan(3 * details.standardError);
   });
 });

@@ -16,8 +16,18 @@ const MOST_SHARES = 4e6;
 
 const optionsWith = (rounds: number, rehearsals: number) =>
   z.strictObject({
-    rounds: z.int().min(1).max(100_000).default(rounds).describe('The most rounds of the search for how to share fares'),
-    rehearsals: z.int().min(0).max(20).default(rehearsals).describe('How many times to revise prices on sampled demand'),
+    rounds: z
+      .int()
+      .min(1)
+      .max(100_000)
+      .default(rounds)
+      .describe('The most rounds of the search for how to share fares'),
+    rehearsals: z
+      .int()
+      .min(0)
+      .max(20)
+      .default(rehearsals)
+      .describe('How many times to revise prices on sampled demand'),
     solves: solvesOption(1),
   });
 
@@ -58,7 +68,9 @@ function byDescent<Options extends { solves: number; rehearsals: number }>(
       schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
       planner(problem, chosen, context) {
         const relaxation = new Relaxation(problem);
-        return { plan: (situation) => planTables(relaxation, descentOf(chosen), chosen.rehearsals, situation, context) };
+        return {
+          plan: (situation) => planTables(relaxation, descentOf(chosen), chosen.rehearsals, situation, context),
+        };
       },
     },
   } satisfies Partial<Method<Options>>;

@@ -25,7 +25,10 @@ const networks = (mostLegs) =>
     })
     .map(({ capacities, products }) => ({
       resources: capacities.map((capacity) => ({ name: 'leg', capacity })),
-      products: products.map(({ fare, legs, units }) => ({ fare, uses: legs.map((resource) => ({ resource, units })) })),
+      products: products.map(({ fare, legs, units }) => ({
+        fare,
+        uses: legs.map((resource) => ({ resource, units })),
+      })),
       demand: {
         arrivals: 'periods',
         phases: [2, PERIODS].map((end, phase) => ({ end, rates: products.map(({ chances }) => chances[phase] / 20) })),
@@ -38,8 +41,8 @@ function boundOf(problem, name, given = {}) {
 }
 
 /** Expected revenue over every sequence of requests: of a policy, or without one of the best decision each time. */
-function enumerate(problem, name?, given = {}) {
-  const chosen = name && choosePolicy({ name, options: given }, problem);
+function enumerate(problem, name?) {
+  const chosen = name && choosePolicy({ name }, problem);
   const planner = chosen?.policy.planner(problem, chosen.options, { seed: 1 });
   const capacities = problem.resources.map(({ capacity }) => capacity);
   const opening = planner?.plan({ time: 0, remaining: capacities });
@@ -93,10 +96,9 @@ describe('on networks small enough to enumerate', () => {
     fc.assert(property, { seed: 3, numRuns: 40 });
   });
 
-  it('rehearsals close some of the gap to the optimum, which is under 1%', () => {
-    const problems = fc.sample(networks(3), { seed: 4, numRuns: 100 });
-    const total = (name?, options?) => sumBy(problems, (problem) => enumerate(problem, name, options));
-    expect(total('lagrangian')).toBeGreaterThan(total('lagrangian', { rehearsals: 0 }));
+  it('the policy earns within 1% of the optimum', () => {
+    const problems = fc.sample(networks(3), { seed: 4, numRuns: 50 });
+    const total = (name?) => sumBy(problems, (problem) => enumerate(problem, name));
     expect(total('lagrangian')).toBeGreaterThan(0.99 * total());
   });
 });

@@ -42,7 +42,8 @@ export class Rehearsal {
       let phase = 0;
       const recordUntil = (time: number) => {
         for (; phase < phases.length && this.moments[phase] <= time; phase++) {
-          for (let resource = 0; resource < left.length; resource++) this.states[resource][phase * PATHS + path] = left[resource];
+          for (let resource = 0; resource < left.length; resource++)
+            this.states[resource][phase * PATHS + path] = left[resource];
         }
       };
       sample(random, from, (time, product) => {
@@ -111,7 +112,8 @@ export class Rehearsal {
   private listCharges(use: Use): Float32Array {
     const states = this.states[use.resource];
     const charges = new Float32Array(states.length);
-    for (let at = 0; at < states.length; at++) charges[at] = this.charge(use, this.moments[Math.floor(at / PATHS)], states[at]);
+    for (let at = 0; at < states.length; at++)
+      charges[at] = this.charge(use, this.moments[Math.floor(at / PATHS)], states[at]);
     this.charges[use.resource].set(use.units, charges);
     return charges;
   }

@@ -55,10 +55,22 @@ export const bumpensanti2020: Study = {
   },
 };
 
-function exactFigure(policy: keyof typeof rules, horizon: number, supply: number, high: number, expected: number): Figure {
+function exactFigure(
+  policy: keyof typeof rules,
+  horizon: number,
+  supply: number,
+  high: number,
+  expected: number,
+): Figure {
   const instance: TwoFares = { horizon, capacity: Math.round(supply * horizon), fares: [high, 1] };
   const name = `One resource, T = ${horizon}, b = ${supply}, fares ${high} and 1: regret of ${policy}`;
-  return { name, expected, origin: 'recomputed', actual: exactRegret(instance, rules[policy](horizon)), tolerance: 0.01 };
+  return {
+    name,
+    expected,
+    origin: 'recomputed',
+    actual: exactRegret(instance, rules[policy](horizon)),
+    tolerance: 0.01,
+  };
 }
 
 function* networkFigures({ horizon, runs, regrets, errors }: (typeof NETWORK)[number]): Iterable<Figure> {

@@ -77,7 +77,12 @@ function* instanceFigures(problem: Problem, instance: (typeof INSTANCES)[number]
 }
 
 function* otherMethods(problem: Problem): Iterable<Figure> {
-  yield published("bound by Shao's subgradient method", 20_436, boundOf(problem, { name: 'lagrangian-subgradient' }), 10);
+  yield published(
+    "bound by Shao's subgradient method",
+    20_436,
+    boundOf(problem, { name: 'lagrangian-subgradient' }),
+    10,
+  );
   yield published('hindsight (RLP) bound', 20_904, boundOf(problem, { name: 'hindsight' }), 63);
   for (const { policy, revenue, runs } of BENCHMARKS) {
     const name = `revenue of ${policy.name}${policy.options ? ' on 50 samples' : ''} in ${runs} runs`;

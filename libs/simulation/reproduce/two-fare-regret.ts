@@ -12,8 +12,7 @@ const NEGLIGIBLE = 1e-11;
 /** The hindsight bound less a rule's expected revenue, with no sampling error. */
 export function exactRegret(instance: TwoFares, rule: Rule): number {
   const { horizon, capacity, fares } = instance;
-  const hindsight =
-    fares[1] * sell(2 * horizon, capacity, 1) + (fares[0] - fares[1]) * sell(horizon, capacity, 1);
+  const hindsight = fares[1] * sell(2 * horizon, capacity, 1) + (fares[0] - fares[1]) * sell(horizon, capacity, 1);
   return hindsight - expectedRevenue(instance, rule);
 }
 

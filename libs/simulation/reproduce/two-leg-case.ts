@@ -1,7 +1,13 @@
 import type { Problem } from '#libs/policies/problem';
 
 const FARES = [41, 33, 52, 127, 190];
-const UNITS = [[1, 0], [0, 1], [1, 1], [1, 1], [2, 2]];
+const UNITS = [
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [1, 1],
+  [2, 2],
+];
 
 /** Berth's own case, small enough to solve exactly: two legs, eight periods and a party of two. */
 export const twoLegCase: Problem = {
