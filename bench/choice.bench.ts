@@ -28,7 +28,7 @@ export const measure: Benchmark = function* () {
   yield { name: '20 trains: gap between the plan and its bound', measured: gap, unit: '%' };
 
   const stock = new SimulatedStock(problem);
-  for (const name of ['cdlp', 'sblp', 'choice-decomposition']) {
+  for (const name of ['cdlp', 'choice-decomposition']) {
     const { policy, options } = choosePolicy({ name }, problem);
     const planner = policy.planner(problem, options, { seed: 1 });
     let controls = {} as ReturnType<typeof planner.plan>;

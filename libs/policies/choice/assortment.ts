@@ -19,6 +19,7 @@ export interface BestOffer extends Offer {
 
 /** Up to here, trying every offer is quicker than searching. */
 const LISTED = 7;
+const [CELLS_FOR_A_NODE, MOST_CELLS] = [250, 2 ** 21];
 const OFFERS = range(0, LISTED + 1).map((size) => range(0, 1 << size).map((mask) => offerOf(mask, size)));
 
 /**
@@ -33,7 +34,8 @@ export function bestOffer(mixture: Mixture, margins: Margins, nodes: number, sta
   for (const at of candidates) from[at] = start?.[at] ?? false;
   const local = improve(mixture, margins, candidates, from);
   if (nodes === 0) return { ...local, ceiling: Infinity };
-  const { offered, ceiling } = searchOffers(mixture, margins, candidates, local, nodes);
+  const cells = Math.min(MOST_CELLS, CELLS_FOR_A_NODE * nodes);
+  const { offered, ceiling } = searchOffers(mixture, margins, candidates, local, { nodes, cells });
   return { ...improve(mixture, margins, candidates, [...offered]), ceiling };
 }
 

@@ -5,6 +5,7 @@ import { anySegments, EVERY_MODEL } from '../../../test/support/small-choice-pro
 import { bestOffer, greedyOffer } from './assortment.js';
 import { rungsOf } from './envelope.js';
 import { Mixture, offerOf } from './mixture.js';
+import { searchOffers } from './offer-search.js';
 
 function markets(size, models) {
   const margin = fc.oneof({ arbitrary: fc.integer({ min: -20, max: 100 }), weight: 9 }, fc.constant(-Infinity));
@@ -43,7 +44,11 @@ describe('the best offer', () => {
       const { offered, value, ceiling } = bestOffer(mixture, margins, Infinity);
       expect([earned(mixture, offered, margins), value, ceiling]).toEqual([0, 0, 0].map(() => expect.closeTo(best, 6)));
       expect(greedyOffer(mixture, margins).value).toBeLessThanOrEqual(best + 1e-9);
-      expect(bestOffer(mixture, margins, 1).ceiling).toBeGreaterThanOrEqual(best - 1e-6);
+      const candidates = range(0, size).filter((at) => margins[at] > (mixture.regular ? 0 : -Infinity));
+      const branch = (nodes) =>
+        searchOffers(mixture, margins, candidates, { offered: offerOf(0, size), value: 0 }, { nodes, cells: 0 });
+      expect(earned(mixture, branch(Infinity).offered, margins)).toBeCloseTo(best, 6);
+      expect(branch(1).ceiling).toBeGreaterThanOrEqual(best - 1e-6);
     });
     fc.assert(property, { seed: 1, numRuns: 100 });
   });

@@ -42,7 +42,7 @@ export const improvedBidPrices = defineMethod({
           const state = `${time} ${Array.from(remaining).join()}`;
           if (latest?.state !== state) {
             const values = valued.tables.map((table, at) => SHADE * priceOfUnits(table, time, remaining[at]));
-            const { prices } = search.trace(time, remaining, values).at(-1) as { prices: Float64Array };
+            const { prices } = search.run(time, remaining, values);
             latest = { state, controls: { kind: 'bid-prices', prices } };
           }
           return latest.controls;

@@ -1,4 +1,5 @@
 import { range, sumBy } from '#libs/common/arrays';
+import { eliminate } from './eliminate.js';
 import { type Member, memberValue, type Mixture } from './mixture.js';
 import type { LogitSegment, Offered, RankingSegment } from './model.js';
 
@@ -15,18 +16,30 @@ interface Wish {
 /**
  * Branch and bound for the best offer to a mixture. Letting each segment have its own offer gives a ceiling, which is
  * attained when no two disagree about a product; otherwise a disputed product is opened for all or closed for all.
+ * Where disputes are local enough to fit in `cells`, elimination settles them instead.
  */
 export function searchOffers(
   mixture: Mixture,
   margins: ArrayLike<number>,
   candidates: readonly number[],
   incumbent: { offered: Offered; value: number },
-  nodes: number,
+  { nodes, cells }: { nodes: number; cells: number },
 ): { offered: Offered; ceiling: number } {
   const decisions: Decisions = mixture.products.map(() => false);
   for (const at of candidates) decisions[at] = undefined;
   const wishers = new Map(mixture.members.map((member) => [member, wisher(member, margins, decisions)]));
   const wishes = new Map([...wishers].map(([member, wish]) => [member, wish()]));
+  if (reconcile(wishes, decisions).disputed !== undefined) {
+    // A margin above the most that any logit segment can earn helps them all, whatever else is open.
+    const helps = (at: number) => (member: Member) =>
+      member.segment.model === 'logit' && wishes.get(member)?.open.includes(at);
+    const settled = decisions.map(
+      (decision, at) => decision ?? (mixture.considering[at].every(helps(at)) || undefined),
+    );
+    const offered = eliminate(mixture, margins, settled, cells);
+    if (offered) return { offered, ceiling: mixture.value(offered, margins) };
+  }
+
   let best = incumbent;
   let unexplored = -Infinity;
   let nodesLeft = nodes;

@@ -1,12 +1,8 @@
+import { sumBy } from '#libs/common/arrays';
 import type { Problem } from '../problem.js';
 import { worthOf } from './margins.js';
 import { cohortAt, type Market, marketsOf } from './markets.js';
-
-export interface Thresholds {
-  readonly prices: Float64Array;
-  /** The margin that the open products earn in a unit of time. */
-  readonly value: number;
-}
+import type { Mixture } from './mixture.js';
 
 export interface Moves {
   readonly lower: boolean;
@@ -14,7 +10,34 @@ export interface Moves {
   readonly project: boolean;
 }
 
-type Move = readonly (readonly [resource: number, change: number])[];
+/** A market as it stands in the search. */
+interface Stall {
+  readonly market: Market;
+  readonly offered: boolean[];
+  readonly margins: number[];
+  mixture: Mixture;
+  rate: number;
+  value: number;
+}
+
+interface Item {
+  readonly product: number;
+  readonly stall: Stall;
+  readonly position: number;
+  /** How far beyond its fare a price must go to close it. */
+  readonly clearance: number;
+  /** The fare less the bid prices. It is open while this is not negative. */
+  slack: number;
+}
+
+/** Raising some resources' prices alike, with the units of those that each item takes. Items are in order of market. */
+interface Direction {
+  readonly resources: readonly number[];
+  readonly items: readonly Item[];
+  readonly units: readonly number[];
+  /** For a projection: the item that it is to close. */
+  readonly target?: Item;
+}
 
 /**
  * The paper closes a fare that equals its bid price, where Berth and most channels open it. So a price that closes a
@@ -24,97 +47,112 @@ const CLEARANCE = 1e-6;
 
 /** Algorithm 1 of Meissner and Strauss 2012: from the places' values, moves bid prices while the offer improves. */
 export class ThresholdSearch {
-  /** For each resource: the products on it that shoppers consider. */
-  private readonly users: { product: number; units: number }[][];
+  private readonly stalls: Stall[];
+  private readonly items: Item[];
+  private readonly directions: Direction[];
 
   constructor(
     private readonly problem: Problem,
     private readonly moves: Moves,
   ) {
-    this.users = problem.resources.map(() => []);
-    for (const product of marketsOf(problem).all.flatMap(({ products }) => products)) {
-      for (const { resource, units } of problem.products[product].uses) this.users[resource].push({ product, units });
+    const { products, resources } = problem;
+    this.stalls = marketsOf(problem).all.map((market) => {
+      const { mixture } = market.cohorts[0];
+      return { market, mixture, offered: [], margins: [], rate: 0, value: 0 };
+    });
+    this.items = this.stalls.flatMap((stall) =>
+      stall.market.products.map((product, position) => {
+        return { product, stall, position, clearance: CLEARANCE * Math.max(1, products[product].fare), slack: 0 };
+      }),
+    );
+    const users = resources.map((): [Item, number][] => []);
+    for (const item of this.items) {
+      for (const { resource, units } of products[item.product].uses) users[resource].push([item, units]);
     }
+    const along = (moved: readonly number[], target?: Item): Direction => {
+      const taken = new Map<Item, number>();
+      for (const [item, units] of moved.flatMap((at) => users[at])) taken.set(item, (taken.get(item) ?? 0) + units);
+      const items = [...taken.keys()].sort((a, b) => a.stall.market.products[0] - b.stall.market.products[0]);
+      return { resources: moved, items, units: items.map((item) => taken.get(item) ?? 0), target };
+    };
+    const resourcesOf = ({ product }: Item) => products[product].uses.map(({ resource }) => resource);
+    const projections = moves.project ? this.items.filter((item) => resourcesOf(item).length > 1) : [];
+    this.directions = [
+      ...resources.map((_, at) => along([at])),
+      ...projections.map((item) => along(resourcesOf(item), item)),
+    ];
   }
 
-  /** The start and each step taken. `values` say what a place is worth; the prices only select the offer. */
-  trace(time: number, remaining: ArrayLike<number>, values: ArrayLike<number>): Thresholds[] {
-    const { products } = this.problem;
-    const { all, ofProduct } = marketsOf(this.problem);
-    const margins = products.map((sale) =>
-      sale.uses.every(({ resource, units }) => remaining[resource] >= units)
-        ? sale.fare - worthOf(sale, values)
-        : -Infinity,
-    );
-    const slacks = [...margins];
-    const appraisers = new Map(all.map((market) => [market, appraiser(market, time, margins, slacks)]));
-    const worth = new Map([...appraisers].map(([market, appraise]) => [market, appraise()]));
-
-    /** Makes a move and returns its gain. Only a move that is kept is left in place. */
-    const attempt = (move: Move, keep: boolean) => {
-      const before = new Map<number, number>();
-      for (const [resource, change] of move) {
-        for (const { product, units } of this.users[resource]) {
-          if (!before.has(product)) before.set(product, slacks[product]);
-          slacks[product] -= units * change;
+  /**
+   * `values` say what a place is worth; the prices that are returned only select the offer. `earned` is the margin
+   * that the offer brings in a unit of time, at the start and after each move.
+   */
+  run(time: number, remaining: ArrayLike<number>, values: ArrayLike<number>) {
+    this.start(time, remaining, values);
+    const prices = Float64Array.from(values);
+    const earned = [sumBy(this.stalls, ({ rate, value }) => rate * value)];
+    for (;;) {
+      const total = earned[earned.length - 1];
+      let best: { direction: Direction; step: number } | undefined;
+      let bestGain = 1e-12 * total;
+      for (const direction of this.directions) {
+        for (const step of this.stepsAlong(direction)) {
+          const gain = Number.isFinite(step) ? move(direction, step, false) : 0;
+          if (gain > bestGain * (1 + 1e-9)) [best, bestGain] = [{ direction, step }, gain];
         }
       }
-      const changed = new Set<Market>();
-      for (const [product, slack] of before) {
-        if (slack >= 0 !== slacks[product] >= 0) changed.add(ofProduct[product] as Market);
-      }
-      let gain = 0;
-      for (const market of changed) {
-        const value = (appraisers.get(market) as () => number)();
-        gain += value - (worth.get(market) as number);
-        if (keep) worth.set(market, value);
-      }
-      if (!keep) for (const [product, slack] of before) slacks[product] = slack;
-      return gain;
-    };
-
-    const trace = [{ prices: Float64Array.from(values), value: [...worth.values()].reduce((a, b) => a + b, 0) }];
-    for (;;) {
-      const { prices, value } = trace[trace.length - 1];
-      let best: Move | undefined;
-      let bestGain = 1e-12 * value;
-      for (const move of this.candidates(slacks)) {
-        const gain = attempt(move, false);
-        if (gain > bestGain * (1 + 1e-9)) [best, bestGain] = [move, gain];
-      }
-      if (!best) return trace;
-      const moved = prices.slice();
-      for (const [resource, change] of best) moved[resource] += change;
-      trace.push({ prices: moved, value: value + attempt(best, true) });
+      if (!best) return { prices, earned };
+      earned.push(total + move(best.direction, best.step, true));
+      for (const resource of best.direction.resources) prices[resource] += best.step;
     }
   }
 
-  private candidates(slacks: readonly number[]): Move[] {
-    const { products } = this.problem;
-    const toClose = (product: number) => slacks[product] + CLEARANCE * Math.max(1, products[product].fare);
-    const moves: Move[] = [];
-    this.users.forEach((users, resource) => {
-      let [raise, lower] = [Infinity, Infinity];
-      for (const { product, units } of users) {
-        if (slacks[product] >= 0) raise = Math.min(raise, toClose(product) / units);
-        else lower = Math.min(lower, (1e-9 * products[product].fare - slacks[product]) / units);
-      }
-      if (raise < Infinity) moves.push([[resource, raise]]);
-      if (lower < Infinity && this.moves.lower) moves.push([[resource, -lower]]);
-    });
-    if (!this.moves.project) return moves;
-    products.forEach(({ uses }, product) => {
-      if (slacks[product] < 0 || uses.length < 2) return;
-      moves.push(uses.map(({ resource, units }) => [resource, toClose(product) / (units * uses.length)]));
-    });
-    return moves;
+  private start(time: number, remaining: ArrayLike<number>, values: ArrayLike<number>): void {
+    for (const item of this.items) {
+      const sale = this.problem.products[item.product];
+      const fits = sale.uses.every(({ resource, units }) => remaining[resource] >= units);
+      item.slack = item.stall.margins[item.position] = fits ? sale.fare - worthOf(sale, values) : -Infinity;
+      item.stall.offered[item.position] = item.slack >= 0;
+    }
+    for (const stall of this.stalls) {
+      const { mixture, stretches } = cohortAt(stall.market, time);
+      stall.mixture = mixture;
+      stall.rate = stretches.find(({ from, until }) => from <= time && time < until)?.rate ?? 0;
+      stall.value = mixture.value(stall.offered, stall.margins);
+    }
+  }
+
+  /** The least rise that closes a product, and the least fall that opens one. Infinite where there is none. */
+  private stepsAlong({ items, units, target }: Direction): [number, number] {
+    let [rise, fall] = [Infinity, Infinity];
+    for (let at = 0; at < items.length; at++) {
+      const { slack, clearance } = items[at];
+      if (target && target !== items[at]) continue;
+      if (slack >= 0) rise = Math.min(rise, (slack + clearance) / units[at]);
+      else fall = Math.min(fall, (clearance / 1000 - slack) / units[at]);
+    }
+    return [rise, this.moves.lower && !target ? -fall : -Infinity];
   }
 }
 
-function appraiser(market: Market, time: number, margins: readonly number[], slacks: readonly number[]): () => number {
-  const { mixture, stretches } = cohortAt(market, time);
-  const rate = stretches.find(({ from, until }) => from <= time && time < until)?.rate ?? 0;
-  const own = market.products.map((product) => margins[product]);
-  const offered = () => market.products.map((product) => slacks[product] >= 0);
-  return () => rate && rate * mixture.value(offered(), own);
+/** The gain of a step. Unless it is kept, everything is left as it was. */
+function move({ items, units }: Direction, step: number, keep: boolean): number {
+  let gain = 0;
+  for (let first = 0, end = 0; first < items.length; first = end) {
+    const { stall } = items[first];
+    let changed = false;
+    for (; end < items.length && items[end].stall === stall; end++) {
+      const item = items[end];
+      const slack = item.slack - step * units[end];
+      changed ||= slack >= 0 !== item.slack >= 0;
+      stall.offered[item.position] = slack >= 0;
+      if (keep) item.slack = slack;
+    }
+    if (!changed) continue;
+    const value = stall.mixture.value(stall.offered, stall.margins);
+    gain += stall.rate * (value - stall.value);
+    if (keep) stall.value = value;
+    else for (let at = first; at < end; at++) stall.offered[items[at].position] = items[at].slack >= 0;
+  }
+  return gain;
 }
