@@ -25,6 +25,10 @@ export class Warnings {
     for (const { row, reason } of skipped) this.aboutRow(file, row, reason);
   }
 
+  on(topic: string): readonly string[] {
+    return this.topics.get(topic)?.shown ?? [];
+  }
+
   list(): string[] {
     return [...this.topics].flatMap(([topic, { shown, more }]) =>
       more ? [...shown, `${topic}: ${more} more`] : shown,

@@ -3,21 +3,15 @@ import { parseMoney } from '#libs/common/money';
 import { amount, optional, text } from '../tables/columns.js';
 import type { InputFile } from '../tables/input-file.js';
 import { readTable } from '../tables/read-table.js';
-import { fold, quote } from '../tables/sheet.js';
+import { quote } from '../tables/sheet.js';
 import type { TableOptions } from '../tables/table-options.js';
 import type { Station } from '../timetable/timetable.js';
 import type { Warnings } from '../warnings.js';
-import { JOURNEY_COLUMNS } from './journey-columns.js';
+import { JOURNEY_COLUMNS, type JourneyRow, nameKey } from './journey-row.js';
 import { StationFinder } from './station-finder.js';
 
-/** `from` and `to` are positions in the timetable's stations. */
-export interface TableFare {
-  readonly from: number;
-  readonly to: number;
-  readonly travelClass?: string;
-  readonly family?: string;
+export interface TableFare extends JourneyRow {
   readonly carrier?: string;
-  readonly route?: string;
   /** In minor units, ascending. Rows that differ only in price are the steps of one fare. */
   readonly prices: readonly number[];
 }
@@ -25,7 +19,7 @@ export interface TableFare {
 export interface FareTableOptions extends TableOptions {
   readonly currency: string;
   /** All of them by default. */
-  readonly families?: readonly string[];
+  readonly onlyFamilies?: readonly string[];
 }
 
 const columnsIn = (currency: string) => ({
@@ -42,14 +36,13 @@ const columnsIn = (currency: string) => ({
   ),
   maximumPrice: optional(amount(currency, 'maximum price', 'Prix maximum')),
   currency: optional(text('currency')),
-  family: optional(text('fare family', 'Profil tarifaire')),
   carrier: optional(text('carrier', 'Transporteur')),
 });
 
 export async function readFareTable(
   file: InputFile,
   stations: readonly Station[],
-  { currency, families = [], ...options }: FareTableOptions,
+  { currency, onlyFamilies: families = [], ...options }: FareTableOptions,
   warnings: Warnings,
 ): Promise<TableFare[]> {
   const finder = new StationFinder(stations);
@@ -73,7 +66,7 @@ export async function readFareTable(
       (name) => spellings.first(name),
     );
     if (family) seenFamilies.add(family);
-    if (families.length && !families.some((wanted) => fold(wanted) === fold(family ?? ''))) return;
+    if (families.length && !families.some((wanted) => nameKey(wanted) === nameKey(family ?? ''))) return;
     const journey = finder.journey(values, row);
     if (!journey) return;
     if (price === 0) warnings.aboutRow(file.name, row, 'this fare is free, and is sold so');
@@ -84,7 +77,7 @@ export async function readFareTable(
       prices: [...new Set([...(fares.get(key)?.prices ?? []), ...prices])].sort((a, b) => a - b),
     });
   });
-  const unknown = families.find((wanted) => ![...seenFamilies].some((family) => fold(family) === fold(wanted)));
+  const unknown = families.find((wanted) => ![...seenFamilies].some((family) => nameKey(family) === nameKey(wanted)));
   if (unknown !== undefined) {
     throw new InputError(
       file.name,
@@ -96,14 +89,13 @@ export async function readFareTable(
   return [...fares.values()];
 }
 
-/** `Flex`, `FLEX` and `flex.` are one name, spelt as it first appeared. */
+/** Each name as it was first spelt. */
 class Spellings {
   private readonly byFolded = new Map<string, string>();
 
   first(name: string | undefined): string | undefined {
     if (name === undefined) return undefined;
-    // A plus sign is often all that tells two fares apart.
-    const key = name.split('+').map(fold).join('+');
+    const key = nameKey(name);
     if (!this.byFolded.has(key)) this.byFolded.set(key, name);
     return this.byFolded.get(key);
   }
