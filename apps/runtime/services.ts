@@ -2,10 +2,15 @@ import type { Logger } from 'pino';
 import { ApiKeys } from '#libs/access/api-keys';
 import { Authenticator } from '#libs/access/authenticator';
 import { Users } from '#libs/access/users';
+import { ChangeFeed } from '#libs/channels/change-feed';
+import { TargetPolicy } from '#libs/channels/webhooks/target-policy';
+import { Webhooks } from '#libs/channels/webhooks/webhooks';
 import type { Clock } from '#libs/common/clock';
 import type { Database } from '#libs/event-store/database';
 import { EventStore } from '#libs/event-store/event-store';
 import { Signals } from '#libs/event-store/signals';
+import { Uploads } from '#libs/importers/imports/uploads';
+import { Schedules } from '#libs/importers/schedules/schedules';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { RequestSolvers } from '#libs/optimisation/request-solvers';
 import { BookingIndex } from '#libs/projections/booking-index';
@@ -61,6 +66,10 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     journeySearch: new JourneySearch(timetable, floor, demandLog),
     catalogue: new Catalogue(pool),
     bookingIndex: new BookingIndex(pool, clock),
+    uploads: new Uploads(pool),
+    schedules: new Schedules(pool),
+    changeFeed: new ChangeFeed(pool),
+    webhooks: new Webhooks(pool, new TargetPolicy(settings.BERTH_WEBHOOK_NETWORKS), clock),
     users: new Users(orm, signals, clock),
     apiKeys: new ApiKeys(orm, signals, clock),
     authenticator: new Authenticator(orm, signals, clock, settings.BERTH_ADMIN_KEY),

@@ -1,3 +1,9 @@
+import { forgetDeliveriesJob } from '#libs/channels/webhooks/webhooks';
+import { forgetUploadsJob, importJob } from '#libs/importers/imports/import-job';
+import { demandImporter } from '#libs/importers/schedules/import-demand';
+import { faresImporter } from '#libs/importers/schedules/import-fares';
+import { gtfsImporter } from '#libs/importers/schedules/import-gtfs';
+import { rollForwardJob } from '#libs/importers/schedules/roll-forward-job';
 import { auditJob } from '#libs/optimisation/assignment/audit-job';
 import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
 import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
@@ -14,7 +20,14 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   roomCheckJob,
   finalAssignmentJob,
   auditJob,
+  // Imports
+  importJob(gtfsImporter),
+  importJob(faresImporter),
+  importJob(demandImporter),
+  rollForwardJob,
   // Housekeeping
+  forgetUploadsJob,
+  forgetDeliveriesJob,
   settleJob,
   retentionJob,
 ];

@@ -1,3 +1,4 @@
+import { Dispatcher } from '#libs/channels/webhooks/dispatcher';
 import { advance, type Follower } from '#libs/event-store/follower';
 import { LogWatcher } from '#libs/event-store/log-watcher';
 import { JobRunner } from '#libs/optimisation/queue/job-runner';
@@ -17,5 +18,10 @@ export async function startWorker(runtime: Runtime): Promise<void> {
     const watcher = new LogWatcher(signals, () => advance(database, follower), logger);
     runtime.onClose(() => watcher.stop());
   }
+  const dispatcher = new Dispatcher(database, services.webhooks.targets, services.store.clock, logger);
+  runtime.onClose(() => dispatcher.stop());
+  const webhookWatcher = new LogWatcher(signals, () => dispatcher.look(), logger);
+  runtime.onClose(() => webhookWatcher.stop());
+
   for (const kind of jobKinds) if (kind.every) await jobs.repeat(kind);
 }

@@ -15,7 +15,11 @@ export function uploadRoute({ services: { authenticator, uploads, store }, logge
     const principal = credential && (await authenticator.identify(credential));
     if (!principal) throw unauthenticated();
     if (PERMISSIONS[principal.role].includes('MANAGE_INVENTORY')) return;
-    throw new RequestError('FORBIDDEN', 403, `Uploads need the MANAGE_INVENTORY permission, which ${principal.role} lacks.`);
+    throw new RequestError(
+      'FORBIDDEN',
+      403,
+      `Uploads need the MANAGE_INVENTORY permission, which ${principal.role} lacks.`,
+    );
   }
 
   return async (server) => {

@@ -1,7 +1,9 @@
 import { AccessResolver } from './access.resolver.js';
 import { BookingsResolver } from './bookings.resolver.js';
 import { ControlsResolver } from './controls.resolver.js';
+import { ChannelsResolver } from './channels.resolver.js';
 import { DeparturesResolver } from './departures.resolver.js';
+import { ImportsResolver } from './imports.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
 import { LogResolver } from './log.resolver.js';
@@ -15,7 +17,9 @@ export const resolvers = [
   AccessResolver,
   BookingsResolver,
   ControlsResolver,
+  ChannelsResolver,
   DeparturesResolver,
+  ImportsResolver,
   JobsResolver,
   JourneyResolver,
   LogResolver,

@@ -28,7 +28,10 @@ export function define(command: Command): void {
     await runImport(faresImporter, { ...targetOf(flags), ...(await faresOf(file, flags)) }, flags);
   });
 
-  const demand = command.command('demand').description('Replace forecasts from a table').argument('<file>', 'CSV or xlsx');
+  const demand = command
+    .command('demand')
+    .description('Replace forecasts from a table')
+    .argument('<file>', 'CSV or xlsx');
   finish(addTargetOptions(demand)).action(async (file: string, flags: Flags) => {
     await runImport(demandImporter, { ...targetOf(flags), demand: { file, ...tableOptionsOf(flags) } }, flags);
   });
@@ -44,7 +47,13 @@ function defineGtfs(command: Command): void {
     .option('--shift-days <days>', 'sell each day this much later; a multiple of 7 keeps the weekdays', wholeNumber(0))
     .option('--days-ahead <days>', 'how far ahead trains are on sale (default: 90, or all with --to)', wholeNumber(0))
     .option('--name <name>', 'of the schedule (default: the agency and the routes chosen)')
-    .addOption(new Option('--assignment <mode>', 'when seats are named').choices(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED']))
+    .addOption(
+      new Option('--assignment <mode>', 'when seats are named').choices([
+        'SEAT_AT_BOOKING',
+        'COACH_AT_BOOKING',
+        'DEFERRED',
+      ]),
+    )
     .option('--fares <file>', "a fare table, which outranks the feed's own fares")
     .option('--flat-fare <price>', 'for journeys that have no other fare')
     .option('--currency <code>', 'needed if the feed has no fares')
@@ -59,7 +68,10 @@ function defineGtfs(command: Command): void {
       routes: flags.route,
       coaches: flags.coach,
       // Headings and sheets differ from file to file, and those given are for the fares if there are any.
-      demand: flags.demand && { file: flags.demand, ...(flags.fares ? { encoding, decimalMark } : tableOptionsOf(flags)) },
+      demand: flags.demand && {
+        file: flags.demand,
+        ...(flags.fares ? { encoding, decimalMark } : tableOptionsOf(flags)),
+      },
     };
     if (!flags.dryRun) return runImport(gtfsImporter, input, flags);
     printReport(await importGtfs(parseInput(gtfsImporter.input, input), { ...localContext(), live: undefined }), flags);
@@ -95,7 +107,8 @@ async function faresOf(file: string | undefined, flags: Flags) {
 
 function coaches(text: string, earlier: readonly object[] = []): object[] {
   const [, codes, seats, travelClass] = /^([^:]+):(\d+)(?::(.+))?$/.exec(text) ?? [];
-  if (!codes) throw new InvalidArgumentError('Expected codes, seats and perhaps a class, such as 1-3:56:FIRST or A:80.');
+  if (!codes)
+    throw new InvalidArgumentError('Expected codes, seats and perhaps a class, such as 1-3:56:FIRST or A:80.');
   const [, first, last] = /^(\d{1,3})-(\d{1,3})$/.exec(codes) ?? [];
   if (Number(first) > Number(last)) throw new InvalidArgumentError('Expected the lower coach number first.');
   const each = first ? range(Number(first), Number(last) + 1).map(String) : [codes];

@@ -27,7 +27,11 @@ export function importJob<Input>(importer: Importer<Input>) {
 }
 
 /** Input of the wrong shape is refused at once. Faults in the files fail the job. */
-export function requestImport<Input>(importer: Importer<Input>, { actor, channel }: Origin, input: unknown): JobRequest {
+export function requestImport<Input>(
+  importer: Importer<Input>,
+  { actor, channel }: Origin,
+  input: unknown,
+): JobRequest {
   parseInput(importer.input, input);
   return jobFor(importJob(importer), { origin: { actor, channel }, input });
 }

@@ -16,7 +16,12 @@ export class Uploads {
   async save({ name, bytes }: { name: unknown; bytes: Buffer }, now: number): Promise<string> {
     const fileName = parseInput(text(), name, 'name');
     const id = createHash('sha256').update(`${fileName}\0`).update(bytes).digest('hex');
-    await this.sql.query('INSERT INTO upload VALUES ($1, $2, $3, $4) ON CONFLICT (id) DO UPDATE SET at = $4', [id, fileName, bytes, isoTime(now)]);
+    await this.sql.query('INSERT INTO upload VALUES ($1, $2, $3, $4) ON CONFLICT (id) DO UPDATE SET at = $4', [
+      id,
+      fileName,
+      bytes,
+      isoTime(now),
+    ]);
     return id;
   }
 
@@ -24,7 +29,10 @@ export class Uploads {
     const query = 'SELECT name, bytes FROM upload WHERE id = $1';
     const found = /^[0-9a-f]{64}$/.test(id) && (await this.sql.query<InputFile>(query, [id])).rows[0];
     if (found) return found;
-    throw new InputError(field, `is not the id of an upload from the last ${KEPT / DAY} days; POST the file to /uploads`);
+    throw new InputError(
+      field,
+      `is not the id of an upload from the last ${KEPT / DAY} days; POST the file to /uploads`,
+    );
   }
 
   async forgetOld(now: number): Promise<void> {

@@ -11,7 +11,9 @@ export interface PlannedDeparture extends Run {
   readonly entries: readonly ForecastEntry[];
 }
 
-export const classesOf = ({ sections }: Pick<DepartureDefinition, 'sections'>) => [...new Set(sections.map(({ pool }) => pool))];
+export const classesOf = ({ sections }: Pick<DepartureDefinition, 'sections'>) => [
+  ...new Set(sections.map(({ pool }) => pool)),
+];
 
 /** A departure names each stop once, so a second call at a station is `code#2`. */
 export function stopCodes({ stations }: Timetable, { calls }: Trip): string[] {

@@ -34,11 +34,16 @@ export const demandImporter: Importer<z.output<typeof demandInput>> = {
     const counts = { journeys: demand.length, changed: 0, unchanged: 0 };
     for await (const runs of target.days()) {
       const forecasts = shareDemand(target.timetable, demand, runs);
-      const due = runs.map((run, index) => ({ ...run, entries: forecasts[index] })).filter((run) => isStillToLeave(run, now));
+      const due = runs
+        .map((run, index) => ({ ...run, entries: forecasts[index] }))
+        .filter((run) => isStillToLeave(run, now));
       const changed = await changeEach(due, ({ id, date, trip, entries }) =>
         setForecast(live, id, entries, input.dryRun).catch((error: unknown) => {
           if (!(error instanceof InputError)) throw error;
-          warnings.add('departures left alone', `Train ${quote(trip.code)} of ${date} keeps its forecast: ${error.reason}`);
+          warnings.add(
+            'departures left alone',
+            `Train ${quote(trip.code)} of ${date} keeps its forecast: ${error.reason}`,
+          );
           return false;
         }),
       );

@@ -29,7 +29,8 @@ export const faresImporter: Importer<z.output<typeof faresInput>> = {
     const { timetable, currency, stored } = target;
     const file = await context.load(input.fares.file, 'fares.file');
     const table = await readFareTable(file, timetable.stations, { ...input.fares, currency }, warnings);
-    if (!table.length) throw new InputError(file.name, ['has no fare for these trains', ...warnings.list().slice(0, 3)].join('. '));
+    if (!table.length)
+      throw new InputError(file.name, ['has no fare for these trains', ...warnings.list().slice(0, 3)].join('. '));
     const given = input.fareFamilies && readFamilies(input.fareFamilies, currency, 'fareFamilies');
     const earlier = stored?.schedule.prices;
     const prices = { zoneFares: [], ...earlier, currency, table, families: given ?? earlier?.families ?? [] };
@@ -43,7 +44,10 @@ export const faresImporter: Importer<z.output<typeof faresInput>> = {
         const priced = priceList.tariffOf(run.trip, classesOf(run.definition));
         const tariff = given ? priced : keepingRules(priced, run);
         if (!tariff.fares.length) {
-          warnings.add('departures without fares', `Train ${quote(run.trip.code)} of ${run.date} has no fare in the table, and keeps its own`);
+          warnings.add(
+            'departures without fares',
+            `Train ${quote(run.trip.code)} of ${run.date} has no fare in the table, and keeps its own`,
+          );
         }
         if (tariff.fares.length && !hasTariff(run, tariff)) changes.push({ id: run.id, tariff });
         else unchanged++;
@@ -51,7 +55,11 @@ export const faresImporter: Importer<z.output<typeof faresInput>> = {
     }
     if (!input.dryRun) {
       if (stored) await new Schedules(live.sql).amend(stored, { prices });
-      await changeEach(changes, ({ id, tariff }) => setTariff(live, id, tariff), (share) => context.progress(share, 'Setting fares'));
+      await changeEach(
+        changes,
+        ({ id, tariff }) => setTariff(live, id, tariff),
+        (share) => context.progress(share, 'Setting fares'),
+      );
     }
     return {
       dryRun: input.dryRun,
@@ -66,7 +74,13 @@ export const faresImporter: Importer<z.output<typeof faresInput>> = {
 function keepingRules({ fares, families }: Tariff, { definition }: LiveRun): Tariff {
   const inForce = (code: string) => definition.families.find((family) => isStepOf(family.code, code));
   const exact = (code: string) => definition.families.find((family) => family.code === code);
-  return { fares, families: families.map((family) => ({ ...(exact(family.code) ?? inForce(family.code) ?? family), code: family.code })) };
+  return {
+    fares,
+    families: families.map((family) => ({
+      ...(exact(family.code) ?? inForce(family.code) ?? family),
+      code: family.code,
+    })),
+  };
 }
 
 function hasTariff({ definition }: LiveRun, { fares, families }: Tariff): boolean {
@@ -80,7 +94,9 @@ function setTariff({ store, origin }: Live, id: string, tariff: Tariff): Promise
     streams: [inventoryStream(id)],
     decide(view) {
       const state = view.state(inventoryStream(id));
-      return state.terms.cancelled ? { answer: false } : { answer: true, appends: [state.append({ type: 'FaresSet', tariff })] };
+      return state.terms.cancelled
+        ? { answer: false }
+        : { answer: true, appends: [state.append({ type: 'FaresSet', tariff })] };
     },
   });
 }

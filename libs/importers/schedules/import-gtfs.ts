@@ -31,11 +31,17 @@ export async function importGtfs(input: GtfsInput, context: ImportContext<Live |
   const due = daysDue(schedule, now);
   const dueCount = countRuns(schedule, sellable, { first: due.first - shiftDays, last: due.last - shiftDays });
   if (dueCount > MOST_AT_ONCE) {
-    throw new InputError('daysAhead', `${dueCount} departures are more than ${MOST_AT_ONCE} at once; choose fewer routes or days`);
+    throw new InputError(
+      'daysAhead',
+      `${dueCount} departures are more than ${MOST_AT_ONCE} at once; choose fewer routes or days`,
+    );
   }
   const writing = input.dryRun ? undefined : live;
   if (writing && !next) {
-    throw new InputError('feed', `has nothing to sell. ${[...warnings.on('dates'), ...warnings.on('fares')].slice(0, 3).join('. ')}`);
+    throw new InputError(
+      'feed',
+      `has nothing to sell. ${[...warnings.on('dates'), ...warnings.on('fares')].slice(0, 3).join('. ')}`,
+    );
   }
 
   const earlier = live && (await new Schedules(live.sql).find(name));
@@ -72,16 +78,21 @@ async function withoutExisting(live: Live, planned: readonly PlannedDeparture[],
   const existing = new Map(found.map((view) => [view.id, view]));
   for (const { id, date, definition } of planned) {
     const view = existing.get(id);
-    const differences = view && !view.cancelled ? differencesBetween(view.definition as DepartureDefinition, definition) : [];
+    const differences =
+      view && !view.cancelled ? differencesBetween(view.definition as DepartureDefinition, definition) : [];
     if (!differences.length) continue;
-    warnings.add('departures that differ', `Train ${quote(definition.code)} of ${date} is on sale with other ${differences.join(' and ')}, and is left so (${id})`);
+    warnings.add(
+      'departures that differ',
+      `Train ${quote(definition.code)} of ${date} is on sale with other ${differences.join(' and ')}, and is left so (${id})`,
+    );
   }
   return planned.filter(({ id }) => !existing.has(id));
 }
 
 function differencesBetween(stored: DepartureDefinition, planned: DepartureDefinition): string[] {
   const aspects: Record<string, (definition: DepartureDefinition) => unknown> = {
-    'stops or times': ({ stops }) => stops.map((stop) => [stop.code, stop.arrivesAt, stop.departsAt, stop.boarding, stop.alighting]),
+    'stops or times': ({ stops }) =>
+      stops.map((stop) => [stop.code, stop.arrivesAt, stop.departsAt, stop.boarding, stop.alighting]),
     coaches: ({ sections }) => sections.map(({ code, pool, size }) => [code, pool, size]),
     fares: ({ fares, currency }) => [currency, fares],
   };
@@ -89,8 +100,15 @@ function differencesBetween(stored: DepartureDefinition, planned: DepartureDefin
 }
 
 /** What the schedule of the same name had, and this one has not. */
-async function warnOfLosses(live: Live, { schedule: old, openedThrough }: StoredSchedule, schedule: Schedule, now: number, warnings: Warnings) {
-  const lost = (what: string) => warnings.add('schedule', `The schedule had a ${what}, and without it new days will have none`);
+async function warnOfLosses(
+  live: Live,
+  { schedule: old, openedThrough }: StoredSchedule,
+  schedule: Schedule,
+  now: number,
+  warnings: Warnings,
+) {
+  const lost = (what: string) =>
+    warnings.add('schedule', `The schedule had a ${what}, and without it new days will have none`);
   if (old.prices.table.length && !schedule.prices.table.length) lost('fare table');
   if (old.demand.length && !schedule.demand.length) lost('demand table');
   if (old.policy && !schedule.policy) lost('policy');
@@ -98,9 +116,14 @@ async function warnOfLosses(live: Live, { schedule: old, openedThrough }: Stored
   for (const day of range(Math.max(due.first, daysDue(old, now).first), Math.min(due.last, openedThrough) + 1)) {
     const kept = new Set(runsOf(schedule, day).map(({ id }) => id));
     const dropped = runsOf(old, day).filter(({ id }) => !kept.has(id));
-    for (const { id, definition, cancelled, startsAt } of await new Catalogue(live.sql).findAll(dropped.map((run) => run.id))) {
+    for (const { id, definition, cancelled, startsAt } of await new Catalogue(live.sql).findAll(
+      dropped.map((run) => run.id),
+    )) {
       if (cancelled || startsAt.getTime() <= now) continue;
-      warnings.add('departures withdrawn', `Train ${quote(definition.code)} of ${dateOfDay(day)} is no longer in the feed, and stays on sale until it is cancelled (${id})`);
+      warnings.add(
+        'departures withdrawn',
+        `Train ${quote(definition.code)} of ${dateOfDay(day)} is no longer in the feed, and stays on sale until it is cancelled (${id})`,
+      );
     }
   }
 }

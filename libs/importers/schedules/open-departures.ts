@@ -10,7 +10,11 @@ import type { PlannedDeparture } from './departure-maker.js';
 const AT_ONCE = 32;
 
 /** How many of the items `change` said it changed. */
-export async function changeEach<T>(items: readonly T[], change: (item: T) => Promise<boolean>, progress?: (share: number) => void): Promise<number> {
+export async function changeEach<T>(
+  items: readonly T[],
+  change: (item: T) => Promise<boolean>,
+  progress?: (share: number) => void,
+): Promise<number> {
   let changed = 0;
   for (let start = 0; start < items.length; start += AT_ONCE) {
     progress?.(start / items.length);
@@ -20,7 +24,11 @@ export async function changeEach<T>(items: readonly T[], change: (item: T) => Pr
 }
 
 /** Each is opened together with its forecast and policy, or not at all. One that exists is left as it is. */
-export function openDepartures({ store, origin }: Live, departures: readonly PlannedDeparture[], policy?: MethodChoice) {
+export function openDepartures(
+  { store, origin }: Live,
+  departures: readonly PlannedDeparture[],
+  policy?: MethodChoice,
+) {
   return changeEach(departures, ({ id, definition, entries }) => {
     const managed = policy !== undefined || entries.length > 0;
     return store.execute({
@@ -31,7 +39,8 @@ export function openDepartures({ store, origin }: Live, departures: readonly Pla
         if (state.exists) return { answer: false };
         const appends = [state.append({ type: 'InventoryCreated', definition })];
         const network = () => view.state(networkStream(id));
-        if (entries.length) appends.push(network().append({ type: 'ForecastSet', forecast: { from: view.now, entries } }));
+        if (entries.length)
+          appends.push(network().append({ type: 'ForecastSet', forecast: { from: view.now, entries } }));
         if (policy) appends.push(network().append({ type: 'PolicyChosen', policy }));
         return { answer: true, appends };
       },
@@ -40,7 +49,11 @@ export function openDepartures({ store, origin }: Live, departures: readonly Pla
 }
 
 /** Tries the policy on a departure that does not exist yet, so that a wrong choice opens nothing. */
-export function checkPolicy(choice: MethodChoice, { id, definition, entries }: PlannedDeparture, now: number): MethodChoice {
+export function checkPolicy(
+  choice: MethodChoice,
+  { id, definition, entries }: PlannedDeparture,
+  now: number,
+): MethodChoice {
   const state = new InventoryState(id);
   const event = { type: 'InventoryCreated', definition } as const;
   state.apply({ ...SYSTEM, stream: inventoryStream(id).name, version: 1, at: now, event });

@@ -56,7 +56,9 @@ export class PriceList {
     return [...journeysOf(trip)].flatMap(([from, to]) => {
       const [origin, destination] = [trip.calls[from].station, trip.calls[to].station];
       // Tables often give a pair of stations once, for both directions.
-      const rows = [pairKey(origin, destination), pairKey(destination, origin)].map((key) => (this.byPair.get(key) ?? []).filter(fits));
+      const rows = [pairKey(origin, destination), pairKey(destination, origin)].map((key) =>
+        (this.byPair.get(key) ?? []).filter(fits),
+      );
       return classes.flatMap((pool) => {
         const fares = this.tableFares(rows, pool) ?? this.basicFare(trip, from, to);
         return [...fares].flatMap(([name, prices]) =>
@@ -69,14 +71,19 @@ export class PriceList {
   private withFamilies(fares: readonly TripFare[], trip: Trip): Tariff {
     const codes = [...new Set(fares.map(({ family }) => family))].sort();
     const fault = (reason: string) => new InputError('fares', `train ${quote(trip.code)} would have ${reason}`);
-    if (codes.length > MOST_FAMILIES) throw fault(`${codes.length} fare families, counting each price step, and ${MOST_FAMILIES} is the most`);
+    if (codes.length > MOST_FAMILIES)
+      throw fault(`${codes.length} fare families, counting each price step, and ${MOST_FAMILIES} is the most`);
     if (fares.length > MOST_FARES) throw fault(`${fares.length} fares, and ${MOST_FARES} is the most`);
-    const repeated = fares[firstRepeat(fares, ({ from, to, pool, family }) => JSON.stringify([from, to, pool, family]))];
-    if (repeated) throw fault(`a family ${quote(repeated.family)} and a price step of the same name; rename the family`);
+    const repeated =
+      fares[firstRepeat(fares, ({ from, to, pool, family }) => JSON.stringify([from, to, pool, family]))];
+    if (repeated)
+      throw fault(`a family ${quote(repeated.family)} and a price step of the same name; rename the family`);
     const { families, currency } = this.prices;
     const familyOf = (code: string) => {
       const rules = families.find((each) => each.code === code) ?? families.find((each) => isStepOf(each.code, code));
-      return rules ? { ...rules, code } : readFamilies([parseInput(fareFamilyInput, { code }, 'fare family')], currency, '')[0];
+      return rules
+        ? { ...rules, code }
+        : readFamilies([parseInput(fareFamilyInput, { code }, 'fare family')], currency, '')[0];
     };
     return { families: codes.map(familyOf), fares };
   }
@@ -97,7 +104,10 @@ export class PriceList {
   }
 
   /** Of two rows for one family, the one in the direction of travel wins, and then the one that says more. */
-  private tableFares(directions: readonly TableFare[][], travelClass: string): Map<string, readonly number[]> | undefined {
+  private tableFares(
+    directions: readonly TableFare[][],
+    travelClass: string,
+  ): Map<string, readonly number[]> | undefined {
     const detail = (fare: TableFare) => [fare.travelClass, fare.route, fare.carrier].filter(Boolean).length;
     const fares = new Map<string, readonly number[]>();
     for (const row of directions.flatMap((rows) => rows.toSorted((a, b) => detail(b) - detail(a)))) {

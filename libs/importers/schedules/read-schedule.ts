@@ -49,7 +49,8 @@ type Context = ImportContext<Live | undefined>;
 
 export async function readSchedule(input: GtfsInput, context: Context, warnings: Warnings) {
   const { coaches, demand, assignment, assignMinutesBefore } = input;
-  if (!coaches && !input.dryRun) throw new InputError('coaches', 'are needed, since GTFS says nothing of seats (--coach)');
+  if (!coaches && !input.dryRun)
+    throw new InputError('coaches', 'are needed, since GTFS says nothing of seats (--coach)');
   context.progress(0, 'Reading the feed');
   const content = await readGtfs(await context.load(input.feed, 'feed'), input, warnings);
   const { timetable } = content;
@@ -62,7 +63,9 @@ export async function readSchedule(input: GtfsInput, context: Context, warnings:
     daysAhead: input.daysAhead ?? (input.to ? undefined : DEFAULT_DAYS_AHEAD),
     train: { sections: coaches ? readCoaches(coaches) : coachForEachClass(prices), assignment, assignMinutesBefore },
     prices,
-    demand: demand ? await readDemandTable(await context.load(demand.file, 'demand.file'), timetable.stations, demand, warnings) : [],
+    demand: demand
+      ? await readDemandTable(await context.load(demand.file, 'demand.file'), timetable.stations, demand, warnings)
+      : [],
     policy: input.policy,
   };
   return { schedule, tripsRead: content.tripsRead };
@@ -70,7 +73,10 @@ export async function readSchedule(input: GtfsInput, context: Context, warnings:
 
 function defaultName({ routes }: Timetable, chosen: readonly string[]): string {
   const agencies = [...new Set(routes.map(({ agencyName }) => agencyName))].sort().join(', ');
-  return (chosen.length ? `${agencies}: ${chosen.toSorted().join(', ')}` : agencies).slice(0, 200).toWellFormed();
+  const name = chosen.length ? `${agencies}: ${chosen.toSorted().join(', ')}` : agencies;
+  if (name.length > 200)
+    throw new InputError('name', 'is needed (--name), as the agencies and routes make too long a one');
+  return name;
 }
 
 /** Lets a dry run without coaches still say which trips have fares. */
@@ -90,13 +96,24 @@ function chooseDays({ trips, services }: Timetable, { from, to }: GtfsInput): Da
   if (from && to && to < from) throw new InputError('to', `${to} is before ${from}`);
   const all = within(ALL_DAYS);
   if (!all) throw new InputError('feed', 'has no trip that can be sold');
-  const chosen = within({ first: from ? dayNumber(from) : all.first, last: Math.min(to ? dayNumber(to) : Infinity, all.last) });
+  const chosen = within({
+    first: from ? dayNumber(from) : all.first,
+    last: Math.min(to ? dayNumber(to) : Infinity, all.last),
+  });
   if (chosen) return chosen;
   const runs = `${dateOfDay(all.first)} to ${dateOfDay(all.last)}`;
-  throw new InputError(from ? 'from' : 'to', `no train runs on those dates. They count before any shift, and the feed runs from ${runs}`);
+  throw new InputError(
+    from ? 'from' : 'to',
+    `no train runs on those dates. They count before any shift, and the feed runs from ${runs}`,
+  );
 }
 
-async function readPrices(input: GtfsInput, { timetable, zoneFares }: GtfsContent, context: Context, warnings: Warnings): Promise<Prices> {
+async function readPrices(
+  input: GtfsInput,
+  { timetable, zoneFares }: GtfsContent,
+  context: Context,
+  warnings: Warnings,
+): Promise<Prices> {
   const { fares, flatFare, fareFamilies = [] } = input;
   const inFeed = [...new Set(zoneFares.map(({ price }) => price.currency))];
   if (!input.currency && (inFeed.length > 1 || (!inFeed.length && (fares ?? flatFare) !== undefined))) {
@@ -104,7 +121,10 @@ async function readPrices(input: GtfsInput, { timetable, zoneFares }: GtfsConten
   }
   const currency = input.currency ?? inFeed[0] ?? NO_CURRENCY;
   for (const other of inFeed.filter((each) => each !== currency)) {
-    warnings.aboutFile('fare_attributes.txt', `the fares in ${other} are not used, as the schedule is sold in ${currency}`);
+    warnings.aboutFile(
+      'fare_attributes.txt',
+      `the fares in ${other} are not used, as the schedule is sold in ${currency}`,
+    );
   }
   const file = fares && (await context.load(fares.file, 'fares.file'));
   return {

@@ -28,8 +28,14 @@ export function reviewSchedule(maker: DepartureMaker, now: number, warnings: War
   }
   if (shiftDays % 7) warnings.add('dates', `A shift of ${shiftDays} days moves the trains to other days of the week`);
   for (const trip of trips) {
-    const again = stopCodes(timetable, trip).find((code, at) => code !== timetable.stations[trip.calls[at].station].code);
-    if (again) warnings.add('loops', `Train ${quote(trip.code)} comes back to a station, and that call is sold as ${quote(again)}`);
+    const again = stopCodes(timetable, trip).find(
+      (code, at) => code !== timetable.stations[trip.calls[at].station].code,
+    );
+    if (again)
+      warnings.add(
+        'loops',
+        `Train ${quote(trip.code)} comes back to a station, and that call is sold as ${quote(again)}`,
+      );
   }
   reviewFares(maker, trips, warnings);
   return trips.filter((trip) => maker.tariffOf(trip).fares.length > 0);
@@ -38,16 +44,25 @@ export function reviewSchedule(maker: DepartureMaker, now: number, warnings: War
 function reviewFares(maker: DepartureMaker, trips: readonly Trip[], warnings: Warnings): void {
   const { timetable, prices, train } = maker.schedule;
   if (!prices.table.length && !prices.zoneFares.length && prices.flat === undefined) {
-    return warnings.add('fares', 'There are no fares, so nothing can be sold. Give a fare table (--fares) or a --flat-fare');
+    return warnings.add(
+      'fares',
+      'There are no fares, so nothing can be sold. Give a fare table (--fares) or a --flat-fare',
+    );
   }
   const coaches = classesOf(train);
   for (const name of new Set(prices.table.flatMap(({ travelClass }) => travelClass ?? []))) {
     if (coaches.some((pool) => classKey(pool) === classKey(name))) continue;
-    warnings.add('fares', `The fares of class ${quote(name)} are not used: the coaches are ${coaches.map(quote).join(', ')}`);
+    warnings.add(
+      'fares',
+      `The fares of class ${quote(name)} are not used: the coaches are ${coaches.map(quote).join(', ')}`,
+    );
   }
   const sold = [...new Set(trips.flatMap((trip) => maker.tariffOf(trip).families.map(({ code }) => code)))];
   for (const { code } of prices.families.filter((rules) => !sold.some((each) => isStepOf(rules.code, each)))) {
-    warnings.add('fares', `The rules for ${quote(code)} are not used: the fare families are ${sold.map(quote).join(', ')}`);
+    warnings.add(
+      'fares',
+      `The rules for ${quote(code)} are not used: the fare families are ${sold.map(quote).join(', ')}`,
+    );
   }
   for (const [route, own] of groupBy(trips, (trip) => timetable.routes[trip.route])) {
     const priced = own.map((trip) => new Set(maker.tariffOf(trip).fares.map(({ from, to }) => `${from} ${to}`)).size);
@@ -57,6 +72,7 @@ function reviewFares(maker: DepartureMaker, trips: readonly Trip[], warnings: Wa
       unsold && `${unsold} of ${own.length} trips have no fare, and are not put on sale`,
       partly && `${partly} of ${own.length} trips lack a fare for some journeys, which are not sold`,
     ].filter(Boolean);
-    if (faults.length) warnings.add('fares', `Route ${quote(route.longName ?? route.shortName ?? route.id)}: ${faults.join('; ')}`);
+    if (faults.length)
+      warnings.add('fares', `Route ${quote(route.longName ?? route.shortName ?? route.id)}: ${faults.join('; ')}`);
   }
 }

@@ -21,7 +21,12 @@ export async function rollForward(live: Live, now: number, signal?: AbortSignal)
   return opened;
 }
 
-async function rollOne(live: Live, { schedule, revision, openedThrough }: StoredSchedule, now: number, signal?: AbortSignal) {
+async function rollOne(
+  live: Live,
+  { schedule, revision, openedThrough }: StoredSchedule,
+  now: number,
+  signal?: AbortSignal,
+) {
   const maker = new DepartureMaker(schedule);
   const { first, last } = daysDue(schedule, now);
   let opened = 0;
@@ -37,5 +42,6 @@ export const rollForwardJob = defineJob({
   name: 'roll-forward',
   lane: 'housekeeping',
   every: HOUR,
-  run: (_: undefined, { database, store, signal }) => rollForward({ sql: database.pool, store, origin: SYSTEM }, store.clock(), signal),
+  run: (_: undefined, { database, store, signal }) =>
+    rollForward({ sql: database.pool, store, origin: SYSTEM }, store.clock(), signal),
 });

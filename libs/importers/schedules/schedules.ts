@@ -47,7 +47,9 @@ export class Schedules {
     const wanted = name ?? (names.length === 1 ? names[0] : undefined);
     const found = wanted === undefined ? undefined : await this.find(wanted);
     if (found) return found;
-    const reason = names.length ? `must be one of ${names.map(quote).join(', ')}` : 'there is none; import a timetable, or name the departures';
+    const reason = names.length
+      ? `must be one of ${names.map(quote).join(', ')}`
+      : 'there is none; import a timetable, or name the departures';
     throw new InputError('schedule', reason);
   }
 
@@ -67,7 +69,10 @@ export class Schedules {
   }
 
   /** For new fares or demand, which refer to the stations of the revision that they were read against. */
-  async amend({ schedule, revision }: StoredSchedule, changes: Partial<Pick<Schedule, 'prices' | 'demand'>>): Promise<void> {
+  async amend(
+    { schedule, revision }: StoredSchedule,
+    changes: Partial<Pick<Schedule, 'prices' | 'demand'>>,
+  ): Promise<void> {
     const { rowCount } = await this.sql.query(
       'UPDATE schedule SET content = $3, revision = DEFAULT WHERE name = $1 AND revision = $2',
       [schedule.name, revision, JSON.stringify({ ...schedule, ...changes })],
@@ -86,7 +91,9 @@ export class Schedules {
 
   /** No more of its trains are put on sale. True if there was one. */
   async remove(name: unknown): Promise<boolean> {
-    const { rowCount } = await this.sql.query('DELETE FROM schedule WHERE name = $1', [parseInput(text(), name, 'name')]);
+    const { rowCount } = await this.sql.query('DELETE FROM schedule WHERE name = $1', [
+      parseInput(text(), name, 'name'),
+    ]);
     return rowCount === 1;
   }
 }

@@ -14,18 +14,27 @@ type PricedRun = Run & { readonly definition: Tariff };
  * The forecast for each of one day's runs. A row's requests go in equal parts to the fares that it covers on a train,
  * and a daily row's in equal parts to the trains that sell its journey.
  */
-export function shareDemand(timetable: Timetable, demand: readonly TableDemand[], runs: readonly PricedRun[]): ForecastEntry[][] {
+export function shareDemand(
+  timetable: Timetable,
+  demand: readonly TableDemand[],
+  runs: readonly PricedRun[],
+): ForecastEntry[][] {
   if (!demand.length) return runs.map(() => []);
   const byPair = groupBy(demand, ({ from, to }) => pairKey(from, to));
   const claims = runs.map(({ trip, definition }) => {
-    const journeys = groupBy(definition.fares, ({ from, to }) => pairKey(trip.calls[from].station, trip.calls[to].station));
+    const journeys = groupBy(definition.fares, ({ from, to }) =>
+      pairKey(trip.calls[from].station, trip.calls[to].station),
+    );
     return [...journeys].flatMap(([pair, sold]) =>
       (byPair.get(pair) ?? [])
         .filter((row) => isForRoute(row, timetable.routes[trip.route]))
         .map((row) => ({ row, fares: sold.filter((fare) => covers(row, fare)) })),
     );
   });
-  const trains = groupBy(claims.flat().filter(({ fares }) => fares.length), ({ row }) => row);
+  const trains = groupBy(
+    claims.flat().filter(({ fares }) => fares.length),
+    ({ row }) => row,
+  );
   return runs.map(({ id: inventoryId, date }, index) => {
     const parts = claims[index].flatMap(({ row, fares }) =>
       fares.map((fare) => {

@@ -34,8 +34,13 @@ export interface TableTarget {
 
 export const isStillToLeave = ({ definition: { stops } }: LiveRun, now: number) => stops.at(-2)!.departsAt > now;
 
-export async function findTarget(input: z.output<typeof targetInput>, context: ImportContext, warnings: Warnings): Promise<TableTarget> {
-  if (input.departureIds && input.schedule) throw new InputError('schedule', 'cannot be given together with departures');
+export async function findTarget(
+  input: z.output<typeof targetInput>,
+  context: ImportContext,
+  warnings: Warnings,
+): Promise<TableTarget> {
+  if (input.departureIds && input.schedule)
+    throw new InputError('schedule', 'cannot be given together with departures');
   if (input.departureIds) return namedDepartures([...new Set(input.departureIds)], context);
   const stored = await new Schedules(context.live.sql).named(input.schedule);
   const { timetable, prices } = stored.schedule;
@@ -52,9 +57,13 @@ async function* scheduledDays({ schedule, openedThrough }: StoredSchedule, conte
     yield views.flatMap(({ id, cancelled, definition: found }) => {
       const [run, definition] = [runs.get(id)!, found as DepartureDefinition];
       if (cancelled) return [];
-      const sameStops = stopCodes(schedule.timetable, run.trip).join('\n') === definition.stops.map(({ code }) => code).join('\n');
+      const sameStops =
+        stopCodes(schedule.timetable, run.trip).join('\n') === definition.stops.map(({ code }) => code).join('\n');
       if (sameStops && definition.currency === schedule.prices.currency) return [{ ...run, definition }];
-      warnings.add('departures that differ', `Train ${quote(definition.code)} of ${run.date} has other stops or another currency than its schedule, and is left as it is (${id})`);
+      warnings.add(
+        'departures that differ',
+        `Train ${quote(definition.code)} of ${run.date} has other stops or another currency than its schedule, and is left as it is (${id})`,
+      );
       return [];
     });
   }
@@ -69,10 +78,14 @@ async function namedDepartures(ids: readonly string[], { live }: ImportContext):
     const { definition, cancelled } = views[index];
     if (definition.kind !== 'departure') throw fault('is not a departure');
     if (cancelled) throw fault('the departure is cancelled');
-    if (definition.currency !== views[0].definition.currency) throw fault('is priced in another currency than the first');
+    if (definition.currency !== views[0].definition.currency)
+      throw fault('is priced in another currency than the first');
     return definition;
   });
-  const stops = groupBy(definitions.flatMap((definition) => definition.stops), ({ code }) => code);
+  const stops = groupBy(
+    definitions.flatMap((definition) => definition.stops),
+    ({ code }) => code,
+  );
   const stations = [...stops].map(([code, [{ name }]]) => ({ code, name, aliases: [code] }));
   const positions = new Map(stations.map(({ code }, position) => [code, position]));
   const runs = definitions.map((definition, index): LiveRun => {
