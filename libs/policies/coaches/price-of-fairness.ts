@@ -29,7 +29,7 @@ export interface Fairness {
 
 /** What first come, first served costs on these requests, in this order. Each must have a single need. */
 export function fairnessOf(
-  problem: Problem,
+  problem: Pick<Problem, 'inventories' | 'resources'>,
   sales: readonly Sale[],
   limits: PackingLimits & { cuts?: boolean },
 ): Fairness {

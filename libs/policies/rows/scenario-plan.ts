@@ -2,7 +2,7 @@ import { groupBy, range, sum, sumBy } from '#libs/common/arrays';
 import type { Random } from '#libs/common/random';
 import { type Entry, Programme } from '#libs/solver/programme';
 import { countSampler } from '../fluid/sampled-demand.js';
-import type { Item } from './patterns.js';
+import { fillFluid, type Item } from './patterns.js';
 import { demandFrom, type Zone } from './zone.js';
 
 /** A count of parties of each block size that may come, and how likely that is. */
@@ -93,6 +93,9 @@ export interface BendersLimits {
   readonly whole?: boolean;
 }
 
+/** How far from the best supply towards the relaxed master's the next trial lies. */
+const STRIDE = 0.3;
+
 /** Worth is at most `intercept + slopes . supply`. */
 interface Cut {
   readonly intercept: number;
@@ -119,8 +122,9 @@ export function bestSupply(
   const cuts = whole ? bestSupply(blocks, capacities, scenarios, { ...limits, whole: false }).cuts : [];
   cuts.forEach(impose);
 
-  let supply = blocks.map(() => 0);
-  let best = { supply, worth: 0 };
+  let best = { supply: blocks.map(() => 0), worth: 0 };
+  const mean = blocks.map((_, size) => sumBy(scenarios, ({ counts, chance }) => chance * counts[size]));
+  let supply = whole ? best.supply : fillFluid(blocks, sum(capacities), mean).sales;
   let bound = Infinity;
   for (let round = 0; round < mostCuts; round++) {
     const { worth, slopes } = evaluateSupply(blocks, supply, scenarios);
@@ -131,7 +135,9 @@ export function bestSupply(
     impose(cuts[cuts.length - 1]);
     const { objective, values } = master.solve();
     bound = objective;
-    supply = columns.map((column) => (whole ? Math.round(values[column]) : Math.max(0, values[column])));
+    // The master's answers swing from corner to corner. Trying a point nearer the best so far halves the rounds.
+    const toward = (from: number, to: number) => (whole ? Math.round(to) : from + STRIDE * (Math.max(0, to) - from));
+    supply = columns.map((column, size) => toward(best.supply[size], values[column]));
   }
   return { ...best, bound, cuts };
 }

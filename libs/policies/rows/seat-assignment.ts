@@ -26,8 +26,8 @@ const options = z.strictObject({
     .describe('Before giving a party a larger block, check that the scenarios are worth more with it than without'),
 });
 
-/** A supply within this share of the smallest block's fare is as good as the best, once it is rounded down. */
-const TOLERANCE = 0.02;
+/** A supply within this share of what the rows could earn is as good as the best, once it is rounded down. */
+const TOLERANCE = 3e-4;
 
 /** Dynamic seat assignment (Seat Planning and Seat Assignment with Social Distancing 2025, Algorithm 4). */
 export class SeatAssignment implements RowRule {
@@ -90,10 +90,8 @@ export class SeatAssignment implements RowRule {
   private supplyFor(capacities: readonly number[], from: number) {
     const { zone, sizes, settings } = this;
     const scenarios = drawScenarios(zone, sizes, from, settings.scenarios, new Random(settings.seed));
-    return bestSupply(sizes.blocks, capacities, scenarios, {
-      tolerance: TOLERANCE * sizes.blocks[0].profit,
-      mostCuts: 60,
-    });
+    const density = Math.max(...sizes.blocks.map(({ weight, profit }) => profit / weight));
+    return bestSupply(sizes.blocks, capacities, scenarios, { tolerance: TOLERANCE * density * sum(capacities), mostCuts: 40 });
   }
 
   /** The plan goes on if the party takes a block of its size, unless that was the last of the largest blocks. */
