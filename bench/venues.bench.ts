@@ -7,7 +7,14 @@ import { pathSampler } from '#libs/simulation/sample-paths';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
 import type { Benchmark } from './benchmark.js';
 
-const POLICIES = ['first-come', 'dynamic-seat-assignment', 'relaxed-dp', 'dynamic-primal', 'pattern-bid-prices', 'published-plan'];
+const POLICIES = [
+  'first-come',
+  'dynamic-seat-assignment',
+  'relaxed-dp',
+  'dynamic-primal',
+  'pattern-bid-prices',
+  'published-plan',
+];
 
 export const measure: Benchmark = function* () {
   const hall = busyHall();
@@ -21,7 +28,12 @@ export const measure: Benchmark = function* () {
 /** 100 benches of 16 to 24 seats, a gap of one, and 900 parties of 1 to 6 over 30 days: half again as many as fit. */
 function busyHall(): Problem {
   const shares = [0.15, 0.45, 0.12, 0.18, 0.05, 0.05];
-  const hall = hallProblem(range(0, 100).map((row) => 16 + 2 * (row % 5)), 1, shares, 0);
+  const hall = hallProblem(
+    range(0, 100).map((row) => 16 + 2 * (row % 5)),
+    1,
+    shares,
+    0,
+  );
   return { ...hall, demand: { arrivals: 'poisson', phases: [{ end: 30, rates: shares.map((share) => 30 * share) }] } };
 }
 
@@ -30,17 +42,19 @@ function decisionTimes(problem: Problem, name: string): number[] {
   const { policy, options } = choosePolicy({ name }, problem);
   const planner = policy.planner(problem, options, { seed: 1 });
   const published = planner.plan(new SimulatedStock(problem).situation(0));
-  const [, ...warm] = range(0, 4).map(pathSampler(problem, 1)).map(({ arrivals }) => {
-    const stock = new SimulatedStock(problem);
-    return arrivals.map((arrival, id) => {
-      const start = performance.now();
-      const request = { ...arrival.sale, time: arrival.time, product: arrival.product, draw: () => 0 };
-      const controls = policy.perRequest ? planner.plan(stock.situation(arrival.time, request)) : published;
-      const { accept, hints } = decide(controls, request, stock);
-      if (accept) stock.sell(id, arrival, hints);
-      return performance.now() - start;
+  const [, ...warm] = range(0, 4)
+    .map(pathSampler(problem, 1))
+    .map(({ arrivals }) => {
+      const stock = new SimulatedStock(problem);
+      return arrivals.map((arrival, id) => {
+        const start = performance.now();
+        const request = { ...arrival.sale, time: arrival.time, product: arrival.product, draw: () => 0 };
+        const controls = policy.perRequest ? planner.plan(stock.situation(arrival.time, request)) : published;
+        const { accept, hints } = decide(controls, request, stock);
+        if (accept) stock.sell(id, arrival, hints);
+        return performance.now() - start;
+      });
     });
-  });
   planner[Symbol.dispose]?.();
   return warm.flat();
 }

@@ -91,7 +91,10 @@ export class SeatAssignment implements RowRule {
     const { zone, sizes, settings } = this;
     const scenarios = drawScenarios(zone, sizes, from, settings.scenarios, new Random(settings.seed));
     const density = Math.max(...sizes.blocks.map(({ weight, profit }) => profit / weight));
-    return bestSupply(sizes.blocks, capacities, scenarios, { tolerance: TOLERANCE * density * sum(capacities), mostCuts: 40 });
+    return bestSupply(sizes.blocks, capacities, scenarios, {
+      tolerance: TOLERANCE * density * sum(capacities),
+      mostCuts: 40,
+    });
   }
 
   /** The plan goes on if the party takes a block of its size, unless that was the last of the largest blocks. */
