@@ -5,6 +5,7 @@ import { faresImporter } from '#libs/importers/schedules/import-fares';
 import { gtfsImporter } from '#libs/importers/schedules/import-gtfs';
 import { rollForwardJob } from '#libs/importers/schedules/roll-forward-job';
 import { auditJob } from '#libs/optimisation/assignment/audit-job';
+import { fairnessPriceJob } from '#libs/optimisation/assignment/fairness-price-job';
 import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
 import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
 import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
@@ -20,6 +21,7 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   roomCheckJob,
   finalAssignmentJob,
   auditJob,
+  fairnessPriceJob,
   // Imports
   importJob(gtfsImporter),
   importJob(faresImporter),

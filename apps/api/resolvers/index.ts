@@ -3,6 +3,7 @@ import { BookingsResolver } from './bookings.resolver.js';
 import { ControlsResolver } from './controls.resolver.js';
 import { ChannelsResolver } from './channels.resolver.js';
 import { DeparturesResolver } from './departures.resolver.js';
+import { FairnessResolver } from './fairness.resolver.js';
 import { ImportsResolver } from './imports.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
@@ -19,6 +20,7 @@ export const resolvers = [
   ControlsResolver,
   ChannelsResolver,
   DeparturesResolver,
+  FairnessResolver,
   ImportsResolver,
   JobsResolver,
   JourneyResolver,
