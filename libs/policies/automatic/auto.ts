@@ -27,15 +27,16 @@ export const auto = defineMethod({
   },
 });
 
-/** Beyond this many legs or nights, a backtest of tables by time and capacity takes too long. */
+/** Beyond this many legs, or over a rolling year of nights, a backtest of tables by time and capacity takes too long. */
 const MOST_TABLES = 60;
 
-function candidates({ choice, resources }: Problem): MethodChoice[] {
+function candidates({ choice, resources, inventories }: Problem): MethodChoice[] {
   const yardstick = { name: 'first-come' };
   if (choice) return [yardstick, { name: 'choice-decomposition' }, { name: 'cdlp' }];
+  const small = resources.length <= MOST_TABLES && !inventories?.some(({ kind }) => kind === 'property');
   return [
     yardstick,
-    ...(resources.length <= MOST_TABLES ? [{ name: 'lagrangian', options: { solves: 1 } }] : []),
+    ...(small ? [{ name: 'lagrangian', options: { solves: 1 } }] : []),
     { name: 'expected-value' },
     { name: 'expected-value', options: { demand: 0.9 } },
     { name: 'expected-value', options: { demand: 1.1 } },

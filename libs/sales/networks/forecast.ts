@@ -1,4 +1,5 @@
 import type { Span } from '#libs/inventory/layout';
+import type { Uncertainty } from '#libs/policies/problem';
 
 /** A trip at one fare, on a named inventory. */
 export interface FaredTrip extends Span {
@@ -23,6 +24,7 @@ export interface Forecast {
   /** When it was made. It says nothing of earlier demand. */
   readonly from: number;
   readonly entries: readonly ForecastEntry[];
+  readonly uncertainty?: Uncertainty;
 }
 
 /** The name by which controls, and counts of sales, know a product. */

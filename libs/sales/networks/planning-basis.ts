@@ -1,5 +1,6 @@
 import { DAY } from '#libs/common/clock';
-import type { InventoryNeed, InventoryShape, Phase, Problem, Product } from '#libs/policies/problem';
+import { type Flow, phasesOf } from '#libs/forecasting/phases';
+import type { InventoryNeed, InventoryShape, Problem, Product } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
 import type { InventoryState } from '../state/inventory-state.js';
 import { type FaredTrip, type Forecast, type ForecastEntry, productName } from './forecast.js';
@@ -22,14 +23,6 @@ export function calendarTime({ origin }: Pick<PlanningBasis, 'origin'>, time: nu
   return Math.ceil(origin + time * DAY) + 1;
 }
 
-/** Requests for one product, spread by `curve` between two problem times. */
-interface Flow {
-  readonly requests: number;
-  readonly curve: readonly number[];
-  readonly opens: number;
-  readonly closes: number;
-}
-
 export function planningBasis(members: readonly InventoryState[], forecast: Forecast): PlanningBasis {
   const basis = { origin: forecast.from, inventoryIds: members.map(({ id }) => id) };
   const { inventories, resources } = layOut(
@@ -45,7 +38,8 @@ export function planningBasis(members: readonly InventoryState[], forecast: Fore
     horizon,
   );
   const products = offers.map(({ product }) => product);
-  return { ...basis, problem: { resources, inventories, products, demand: { arrivals: 'poisson', phases } } };
+  const demand = { arrivals: 'poisson', phases, uncertainty: forecast.uncertainty } as const;
+  return { ...basis, problem: { resources, inventories, products, demand } };
 }
 
 /** One product for each size of party. An entry whose fare has since been withdrawn has none. */
@@ -80,33 +74,4 @@ function partOf({ inventoryId, from, to, pool, family }: FaredTrip, members: rea
     .find((known) => known.pool === pool && known.family.code === family);
   const need = { inventory, from, to, pool: state.layout.pools.indexOf(pool) };
   return fare && need.pool >= 0 ? { fare, need } : undefined;
-}
-
-const MOST_PHASES = 120;
-
-/** Phases end wherever a rate changes. Where that is too often, some ends are skipped, and totals stay exact. */
-function phasesOf(flows: readonly Flow[], fallbackHorizon: number): Phase[] {
-  const changes = new Set<number>();
-  for (const { curve, opens, closes } of flows) {
-    if (closes <= opens) continue;
-    for (let part = 0; part < curve.length; part++) changes.add(opens + (part * (closes - opens)) / curve.length);
-    changes.add(closes);
-  }
-  changes.delete(0);
-  const all = changes.size > 0 ? [...changes].sort((a, b) => a - b) : [fallbackHorizon];
-  const stride = Math.ceil(all.length / MOST_PHASES);
-  const ends = all.filter((_, index) => (all.length - 1 - index) % stride === 0);
-  return ends.map((end, phase) => {
-    const start = ends[phase - 1] ?? 0;
-    return {
-      end,
-      rates: flows.map((flow) => Math.max(0, arrivedBy(flow, end) - arrivedBy(flow, start)) / (end - start)),
-    };
-  });
-}
-
-function arrivedBy({ requests, curve, opens, closes }: Flow, time: number): number {
-  if (closes <= opens) return 0;
-  const parts = ((time - opens) / (closes - opens)) * curve.length;
-  return requests * curve.reduce((share, weight, part) => share + weight * Math.min(1, Math.max(0, parts - part)), 0);
 }
