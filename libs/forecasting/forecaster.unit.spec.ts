@@ -57,7 +57,7 @@ describe('demand hidden by closures', () => {
     expect(Math.abs(wholeDemand(history, 'saver') / 50 - 1)).toBeLessThan(0.08);
     expect(
       wholeDemand(
-        history.map(({ closures: _, ...sales }) => sales),
+        history.map((one) => ({ ...one, closures: [] })),
         'saver',
       ),
     ).toBeLessThan(31);

@@ -14,5 +14,6 @@ export const commands: readonly (readonly [name: string, summary: string, load: 
   ['methods', 'List the policies and analyses', () => import('./methods.js')],
   ['solve', 'Bound the revenue of a problem file, or analyse it', () => import('./solve.js')],
   ['simulate', 'Compare policies on sampled demand', () => import('./simulate.js')],
+  ['what-if', "Replay a hotel's booking history under other policies", () => import('./what-if.js')],
   ['reproduce', "Recompute the papers' figures", () => import('./reproduce.js')],
 ];
