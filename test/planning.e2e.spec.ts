@@ -110,6 +110,15 @@ describe('published controls', () => {
     expect(new Set(offered)).toEqual(new Set(['SAVER', 'FLEX']));
   });
 
+  it('are outranked by staff who open a fare, though the capacity is not', async () => {
+    const inventoryId = await api.createDeparture({ ...twoFares, seats: [1] });
+    await api.optimise(inventoryId, { name: 'dlp' }, demand(20, 20));
+    const expiresAt = new Date(Date.now() + DAY).toISOString();
+    await api.mutate('setOverride', { inventoryId, kind: 'OPEN', family: 'SAVER', reason: 'Promotion', expiresAt });
+    expect((await bookFare(inventoryId, 'SAVER')).status).toBe('CONFIRMED');
+    expect((await bookFare(inventoryId, 'SAVER')).code).toBe('SOLD_OUT');
+  });
+
   it('are not needed to go on selling, and staff are told what is missing', async () => {
     const id = await api.createDeparture(twoFares);
     expect((await api.mutate('setPolicy', { networkId: id, policy: { name: 'irt' } }, 'status')).status).toBe(
@@ -182,6 +191,17 @@ it('audits a refusal by policy as one that had room', async () => {
     refusals: 1,
     findings: [{ code: 'FARE_CLOSED' }],
   });
+});
+
+it('expires a hold by a job when no request touches its departure', async () => {
+  const id = await api.createDeparture({ assignment: 'DEFERRED' });
+  const held = await api.book(id, 'A', 'B', 1, { holdMinutes: 1 });
+  setClock(Date.now() + 120_000);
+  // Wakes the queue, as above.
+  await api.cancel((await api.book(await api.createDeparture(), 'A', 'B')).id);
+  await expect
+    .poll(async () => (await api.booking(held.id, 'history { type }')).history.at(-1).type)
+    .toBe('HoldExpired');
 });
 
 it('cancels a job that has not started', async () => {
