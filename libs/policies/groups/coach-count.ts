@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { defineMethod, timeLimit } from '../method.js';
+import { type Context, defineMethod, type Situation, timeLimit } from '../method.js';
+import type { Problem } from '../problem.js';
 import { opening, wholeDemand } from '../runs/outlook.js';
 import { checkOneInventory, groupsByPool, PAPER } from './demanded-groups.js';
 import { fewestCoaches } from './fewest-coaches.js';
@@ -22,6 +23,14 @@ export const coachCount = defineMethod({
   }),
   check: checkOneInventory,
   solve(problem, { seats, seconds }, context, situation = opening(problem)) {
+    const { bound, ...details } = countPools(problem, seats, seconds, context, situation);
+    return { bound, details };
+  },
+});
+
+export type CoachCountDetails = Omit<ReturnType<typeof countPools>, 'bound'>;
+
+function countPools(problem: Problem, seats: number, seconds: number, context: Context, situation: Situation) {
     const [{ layout }] = situation.matrices;
     const everyone = wholeDemand(problem, situation).map((expected, product) => expected + situation.sold[product]);
     const demanded = groupsByPool(problem, everyone);
@@ -52,6 +61,5 @@ export const coachCount = defineMethod({
       return { pool: layout.pools[pool], seats: width, coaches: train.length, bound, bounds, groups: placed };
     });
     const [coaches, bound] = [sumBy(pools, (pool) => pool.coaches), sumBy(pools, (pool) => pool.bound)];
-    return { bound, details: { coaches, gap: coaches > 0 ? 1 - bound / coaches : 0, pools } };
-  },
-});
+  return { bound, coaches, gap: coaches > 0 ? 1 - bound / coaches : 0, pools };
+}

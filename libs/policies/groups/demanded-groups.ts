@@ -9,6 +9,7 @@ const MOST_GROUPS = 4000;
 
 export interface DemandedGroup extends ValuedGroup, InventoryNeed {
   readonly name: string;
+  readonly product: number;
 }
 
 /** So many groups of each product, worth its fare, in a list for each pool. */
@@ -17,7 +18,7 @@ export function groupsByPool({ products }: Problem, counts: Float64Array): Map<n
     throw new InputError('method', `there are ${sum(counts)} groups, and the search takes at most ${MOST_GROUPS}`);
   }
   const groups = products.flatMap(({ name, fare, needs = [] }, product) =>
-    range(0, counts[product]).map(() => ({ ...needs[0], name, worth: fare })),
+    range(0, counts[product]).map(() => ({ ...needs[0], name, product, worth: fare })),
   );
   return groupBy(groups, ({ pool }) => pool);
 }

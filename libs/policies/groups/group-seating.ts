@@ -4,7 +4,8 @@ import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { WHEELCHAIR } from '#libs/inventory/choose-places';
 import type { Span } from '#libs/inventory/layout';
 import { nameSeats } from '#libs/inventory/name-seats';
-import { defineMethod, timeLimit } from '../method.js';
+import { type Context, defineMethod, type Situation, timeLimit } from '../method.js';
+import type { Problem } from '../problem.js';
 import { opening, wholeDemand } from '../runs/outlook.js';
 import { checkOneInventory, groupsByPool, PAPER } from './demanded-groups.js';
 import { SearchControl } from './search-control.js';
@@ -22,6 +23,14 @@ export const groupSeating = defineMethod({
   options: z.strictObject({ seconds: timeLimit }),
   check: checkOneInventory,
   solve(problem, { seconds }, context, situation = opening(problem)) {
+    const { bound, ...details } = seatPools(problem, seconds, context, situation);
+    return { bound, details };
+  },
+});
+
+export type GroupSeatingDetails = Omit<ReturnType<typeof seatPools>, 'bound'>;
+
+function seatPools(problem: Problem, seconds: number, context: Context, situation: Situation) {
     const matrix = CapacityMatrix.from(situation.matrices[0].toData());
     // Parties that have a coach but no seats yet must be left theirs.
     matrix.move(nameSeats(matrix).moves);
@@ -31,19 +40,18 @@ export const groupSeating = defineMethod({
       const sections = layout.sectionsOf(pool);
       const strips = sections.map((section) => stripOf(matrix, section));
       const { seats, ...outcome } = seatGroups(groups, strips, new SearchControl(seconds / demanded.size, context));
-      const placed = groups.map(({ name, from, to, size }, group) => {
+      const placed = groups.map(({ name, product, from, to, size }, group) => {
         const at = seats[group];
-        if (!at) return { name, from, to, size, section: null, seats: [] };
+        if (!at) return { name, product, from, to, size, section: null, seats: [] };
         const first = layout.firstPlaceOf(sections[at.strip]) + at.first;
         const numbers = layout.places.slice(first, first + size).map(({ number }) => number);
-        return { name, from, to, size, section: layout.sections[sections[at.strip]].code, seats: numbers };
+        return { name, product, from, to, size, section: layout.sections[sections[at.strip]].code, seats: numbers };
       });
       return { pool: layout.pools[pool], ...outcome, groups: placed };
     });
     const [worth, bound] = [sumBy(pools, (pool) => pool.worth), sumBy(pools, (pool) => pool.bound)];
-    return { bound, details: { worth, gap: bound > 0 ? 1 - worth / bound : 0, pools } };
-  },
-});
+  return { bound, worth, gap: bound > 0 ? 1 - worth / bound : 0, pools };
+}
 
 /** Wheelchair places are no part of any block. */
 function stripOf(matrix: CapacityMatrix, section: number): Strip {

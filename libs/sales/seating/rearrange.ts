@@ -7,7 +7,7 @@ import { place } from '#libs/inventory/place';
 import { type Occupant, reseat } from '#libs/inventory/reseat';
 import type { PlacesRearranged } from '../state/events.js';
 import type { InventoryState } from '../state/inventory-state.js';
-import { type Item, itemId } from '../state/item.js';
+import { byBooking, type Item, itemId } from '../state/item.js';
 import { allocationOf } from './block.js';
 
 export type Rearrangement = Pick<PlacesRearranged, 'reason' | 'sections' | 'blocks'>;
@@ -34,7 +34,7 @@ export function rearrange(state: InventoryState, change: Rearrangement): PlacesR
 
 /** Places for the earliest booking that lost its own and now fits. It comes before the waiting list and any sale. */
 export function seatAnUnseatedParty(state: InventoryState): Append[] | undefined {
-  for (const item of state.items.unseated().sort(byBooking)) {
+  for (const item of state.items.unseated()) {
     const need = needOf(item, state.layout);
     const placement = need.pool >= 0 ? place(state.matrix, state.assignment, need) : undefined;
     if (placement?.outcome !== 'placed') continue;
@@ -67,6 +67,3 @@ function plain(allocation: Allocation | undefined) {
   return [allocation?.section, allocation?.places];
 }
 
-function byBooking(a: Item, b: Item): number {
-  return a.versions[0] - b.versions[0];
-}

@@ -1,0 +1,17 @@
+import type { Problem } from '#libs/policies/problem';
+import { chooseMethod, type MethodChoice } from '#libs/policies/registry';
+import { type SituationData, situationFrom } from '#libs/sales/networks/situation-data';
+import { defineTask } from '../threads/task.js';
+
+export interface Analysis {
+  readonly choice: MethodChoice;
+  readonly problem: Problem;
+  readonly situation: SituationData;
+}
+
+/** Runs an analysis of the registry on a stock as it stands. */
+export const task = defineTask(import.meta.url, ({ choice, problem, situation }: Analysis, context) => {
+  const { method, options } = chooseMethod(choice, problem);
+  if (!method.solve) throw new Error(`"${method.name}" is not an analysis`);
+  return method.solve(problem, options, { seed: 1, ...context }, situationFrom(situation));
+});
