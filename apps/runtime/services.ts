@@ -25,6 +25,8 @@ import { ControlsInspector } from '#libs/sales/networks/controls-inspector';
 import { Networks } from '#libs/sales/networks/networks';
 import { Plans } from '#libs/sales/networks/plans';
 import { Overrides } from '#libs/sales/overrides/overrides';
+import { CoachTypes } from '#libs/sales/seating/coach-types';
+import { Seating } from '#libs/sales/seating/seating';
 import { DemandLog } from '#libs/sales/selling/demand-log';
 import { Sales } from '#libs/sales/selling/sales';
 import { SalesFloor } from '#libs/sales/selling/sales-floor';
@@ -42,6 +44,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
   const solvers = new RequestSolvers(settings.BERTH_SOLVER_DEADLINE_MS, logger);
   const floor = new SalesFloor(store, plans, solvers, database.secret);
   const desk = new BookingDesk(pool, store, floor);
+  const coachTypes = new CoachTypes(store);
   const demandLog = new DemandLog(pool, logger);
   const timetable = new Timetable(pool);
   const jobs = new Jobs(database, signals, clock, logger);
@@ -62,6 +65,8 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     overrides: new Overrides(store),
     sales: new Sales(store, floor),
     bookings: new Bookings(desk, floor),
+    coachTypes,
+    seating: new Seating(pool, store, floor, coachTypes),
     waitingList: new WaitingList(store, floor),
     journeySearch: new JourneySearch(timetable, floor, demandLog),
     catalogue: new Catalogue(pool),

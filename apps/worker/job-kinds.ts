@@ -8,6 +8,7 @@ import { auditJob } from '#libs/optimisation/assignment/audit-job';
 import { fairnessPriceJob } from '#libs/optimisation/assignment/fairness-price-job';
 import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
 import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
+import { countCoachesJob, seatGroupsJob } from '#libs/optimisation/groups/group-jobs';
 import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
 import { planJob } from '#libs/optimisation/planning/plan-job';
 import type { JobKind } from '#libs/optimisation/queue/job-kind';
@@ -21,6 +22,8 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   roomCheckJob,
   finalAssignmentJob,
   auditJob,
+  seatGroupsJob,
+  countCoachesJob,
   fairnessPriceJob,
   // Imports
   importJob(gtfsImporter),

@@ -41,7 +41,8 @@ const DIGESTS = `
   SELECT position, stream, type, at, data->>'cause' AS cause,
          array_remove(ARRAY[coalesce(data->>'item', (data->>'bookingId') || '/' || (data->>'position'),
                                      (data#>>'{ended,bookingId}') || '/' || (data#>>'{ended,position}'))], NULL)
-           || ARRAY(SELECT jsonb_path_query(data, '$.moves[*][0]') #>> '{}') AS items,
+           || ARRAY(SELECT jsonb_path_query(data, '$.moves[*][0]') #>> '{}')
+           || ARRAY(SELECT jsonb_array_elements_text(data->'unseated')) AS items,
          ARRAY(SELECT inventory_id::text FROM inventory WHERE inventory_id = network AND network_id = network
                UNION SELECT inventory_id::text FROM inventory WHERE network_id = network AND network_id <> inventory_id
                ORDER BY 1) AS members

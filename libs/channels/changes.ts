@@ -81,6 +81,8 @@ const MEANINGS: Partial<Record<string, Meaning>> = {
   NetworkCreated: {},
   NetworkDissolved: {},
   ForecastSet: {},
+  CoachTypeSaved: {},
+  CoachTypeDeleted: {},
 };
 
 /** What one event means to a channel, or to staff if there is no `channel`. Ids are the same for both. */

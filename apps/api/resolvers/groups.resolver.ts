@@ -1,7 +1,12 @@
 import { Args, Mutation, Resolver } from '@nestjs/graphql';
 import { parseInput } from '#libs/common/input-error';
 import { listedGroups } from '#libs/optimisation/groups/group-demand';
-import { countCoachesInput, countCoachesJob, seatGroupsInput, seatGroupsJob } from '#libs/optimisation/groups/group-jobs';
+import {
+  countCoachesInput,
+  countCoachesJob,
+  seatGroupsInput,
+  seatGroupsJob,
+} from '#libs/optimisation/groups/group-jobs';
 import { jobFor } from '#libs/optimisation/queue/job-kind';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { Seating } from '#libs/sales/seating/seating';

@@ -4,6 +4,7 @@ import { ControlsResolver } from './controls.resolver.js';
 import { ChannelsResolver } from './channels.resolver.js';
 import { DeparturesResolver } from './departures.resolver.js';
 import { FairnessResolver } from './fairness.resolver.js';
+import { GroupsResolver } from './groups.resolver.js';
 import { ImportsResolver } from './imports.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
@@ -11,6 +12,7 @@ import { LogResolver } from './log.resolver.js';
 import { NetworksResolver } from './networks.resolver.js';
 import { OffersResolver } from './offers.resolver.js';
 import { OverridesResolver } from './overrides.resolver.js';
+import { SeatingResolver } from './seating.resolver.js';
 import { WaitingListResolver } from './waiting-list.resolver.js';
 import { WhatIfResolver } from './what-if.resolver.js';
 
@@ -21,6 +23,7 @@ export const resolvers = [
   ChannelsResolver,
   DeparturesResolver,
   FairnessResolver,
+  GroupsResolver,
   ImportsResolver,
   JobsResolver,
   JourneyResolver,
@@ -28,6 +31,7 @@ export const resolvers = [
   NetworksResolver,
   OffersResolver,
   OverridesResolver,
+  SeatingResolver,
   WaitingListResolver,
   WhatIfResolver,
 ];

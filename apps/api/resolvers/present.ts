@@ -5,7 +5,7 @@ import type { Booking } from '#libs/sales/bookings/booking';
 import type { DepartureDefinition } from '#libs/sales/departures/definition';
 import type { Offer } from '#libs/sales/selling/offers';
 import { isRefusal, type Refusal } from '#libs/sales/selling/refusal';
-import type { Item } from '#libs/sales/state/item';
+import { isUnseated, type Item } from '#libs/sales/state/item';
 import type { FareFamily } from '#libs/sales/state/offering';
 import { presentProperty, presentStay } from './present-property.js';
 
@@ -76,6 +76,8 @@ function presentJourney(item: Item) {
     price: { minor: item.price, currency: item.currency },
     coach: item.section,
     seats: item.places.map((number) => ({ coach: item.section, number })),
+    preferences: item.preferences ?? [],
+    unseated: isUnseated(item),
   };
 }
 

@@ -1,6 +1,7 @@
 import { Args, Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import type { Principal } from '#libs/access/roles';
 import { seatsOf } from '#libs/inventory/seat-plan';
+import { Bookings } from '#libs/sales/bookings/bookings';
 import { type CoachType, CoachTypes } from '#libs/sales/seating/coach-types';
 import { partyOf } from '#libs/sales/seating/proposal';
 import { Seating } from '#libs/sales/seating/seating';
@@ -10,6 +11,7 @@ import { type Departure, presentSale } from './present.js';
 export class SeatingResolver {
   constructor(
     private readonly seating: Seating,
+    private readonly bookings: Bookings,
     private readonly types: CoachTypes,
   ) {}
 
@@ -46,7 +48,7 @@ export class SeatingResolver {
 
   @Mutation()
   async changeSeats(@Context('principal') principal: Principal, @Args('input') input: unknown) {
-    return presentSale(await this.seating.change(principal, input));
+    return presentSale(await this.bookings.changeSeats(principal, input));
   }
 
   @Mutation()
@@ -57,7 +59,12 @@ export class SeatingResolver {
   @ResolveField()
   blocks(@Parent() { id }: Departure) {
     return this.seating.read(id, ({ terms, offering }) =>
-      terms.blocks.map(({ section, numbers, from, reason }) => ({ coach: section, seats: numbers, from: offering.labelOf(from), reason })),
+      terms.blocks.map(({ section, numbers, from, reason }) => ({
+        coach: section,
+        seats: numbers,
+        from: offering.labelOf(from),
+        reason,
+      })),
     );
   }
 

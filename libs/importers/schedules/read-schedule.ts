@@ -3,9 +3,11 @@ import { dateOfDay, dayNumber } from '#libs/common/calendar';
 import { calendarDate, currency, decimal, optional, orDefault, text } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import { parseMoney } from '#libs/common/money';
-import { departureInput, readCoaches } from '#libs/sales/departures/departure-input';
+import { readCoaches } from '#libs/sales/departures/coach-input';
+import { departureInput } from '#libs/sales/departures/departure-input';
 import { fareFamilyInput, MOST_FAMILIES, readFamilies } from '#libs/sales/departures/tariff-input';
 import { methodChoiceInput } from '#libs/sales/networks/networks';
+import { CoachTypes } from '#libs/sales/seating/coach-types';
 import { type GtfsContent, readGtfs } from '../gtfs/read-gtfs.js';
 import type { ImportContext, Live } from '../imports/importer.js';
 import { tableInput } from '../imports/table-input.js';
@@ -55,13 +57,18 @@ export async function readSchedule(input: GtfsInput, context: Context, warnings:
   const content = await readGtfs(await context.load(input.feed, 'feed'), input, warnings);
   const { timetable } = content;
   const prices = await readPrices(input, content, context, warnings);
+  const types = context.live && (await new CoachTypes(context.live.store).all());
   const schedule: Schedule = {
     name: input.name ?? defaultName(timetable, input.routes),
     timetable,
     days: chooseDays(timetable, input),
     shiftDays: input.shiftDays,
     daysAhead: input.daysAhead ?? (input.to ? undefined : DEFAULT_DAYS_AHEAD),
-    train: { sections: coaches ? readCoaches(coaches) : coachForEachClass(prices), assignment, assignMinutesBefore },
+    train: {
+      sections: coaches ? readCoaches(coaches, types) : coachForEachClass(prices),
+      assignment,
+      assignMinutesBefore,
+    },
     prices,
     demand: demand
       ? await readDemandTable(await context.load(demand.file, 'demand.file'), timetable.stations, demand, warnings)

@@ -12,7 +12,16 @@ import type { InventoryState } from '#libs/sales/state/inventory-state';
 import type { Analysis } from './analysis.task.js';
 
 export const groupsInput = z
-  .array(z.object({ name: text(), from: code, to: code, partySize, class: optional(code), worth: optional(z.number().positive().max(1e12)) }))
+  .array(
+    z.object({
+      name: text(),
+      from: code,
+      to: code,
+      partySize,
+      class: optional(code),
+      worth: optional(z.number().positive().max(1e12)),
+    }),
+  )
   .min(1)
   .max(2000);
 
@@ -24,7 +33,10 @@ export interface GroupDemand {
   readonly count: number;
 }
 
-export function listedGroups({ offering, layout }: InventoryState, groups: z.output<typeof groupsInput>): GroupDemand[] {
+export function listedGroups(
+  { offering, layout }: InventoryState,
+  groups: z.output<typeof groupsInput>,
+): GroupDemand[] {
   return groups.map(({ name, partySize: size, worth, ...group }, index) => {
     const { from, to } = offering.spanOf(group.from, group.to, `groups[${index}]`);
     const pool = layout.pools.indexOf(oneOf(layout.pools, group.class, `groups[${index}].class`));
@@ -36,7 +48,12 @@ export function listedGroups({ offering, layout }: InventoryState, groups: z.out
 export function bookedGroups({ items, layout }: InventoryState): GroupDemand[] {
   return items
     .all()
-    .map(({ reference, from, to, size, pool, price }) => ({ name: reference, need: { from, to, size, pool: layout.pools.indexOf(pool) }, worth: price, count: 1 }))
+    .map(({ reference, from, to, size, pool, price }) => ({
+      name: reference,
+      need: { from, to, size, pool: layout.pools.indexOf(pool) },
+      worth: price,
+      count: 1,
+    }))
     .filter(({ need }) => need.pool >= 0);
 }
 
@@ -49,7 +66,12 @@ export function expectedGroups(view: View, { id }: InventoryState): GroupDemand[
   return basis.problem.products.flatMap(({ needs = [], fare, cancellation = 0 }, product) =>
     needs
       .filter(({ inventory }) => basis.inventoryIds[inventory] === id)
-      .map((need) => ({ name: 'A party in the forecast', need, worth: fare, count: expected[product] * (1 - cancellation) })),
+      .map((need) => ({
+        name: 'A party in the forecast',
+        need,
+        worth: fare,
+        count: expected[product] * (1 - cancellation),
+      })),
   );
 }
 

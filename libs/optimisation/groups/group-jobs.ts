@@ -11,7 +11,10 @@ import { bookedGroups, expectedGroups, groupProblem, groupsInput, listedGroups }
 const common = z.object({ departureId: z.string(), seconds: optional(timeLimit) });
 
 export const seatGroupsInput = common.extend({ groups: groupsInput });
-export const countCoachesInput = common.extend({ groups: optional(groupsInput), seats: orDefault(z.int().min(1).max(5000), 0) });
+export const countCoachesInput = common.extend({
+  groups: optional(groupsInput),
+  seats: orDefault(z.int().min(1).max(5000), 0),
+});
 
 /** Proposes seats around those already sold, and books nothing. */
 export const seatGroupsJob = defineJob({
@@ -22,7 +25,10 @@ export const seatGroupsJob = defineJob({
       const state = inventoryNamed(view, departureId, 'departureId', 'departure');
       return groupProblem(state, listedGroups(state, groups));
     });
-    const { bound, details } = await solve(analysisTask, { ...analysis, choice: { name: groupSeating.name, options: { seconds } } });
+    const { bound, details } = await solve(analysisTask, {
+      ...analysis,
+      choice: { name: groupSeating.name, options: { seconds } },
+    });
     const { worth, gap, pools } = details as GroupSeatingDetails;
     const seated = new Map(pools.flatMap((pool) => pool.groups.map((group) => [group.product, group])));
     return {
@@ -30,7 +36,11 @@ export const seatGroupsJob = defineJob({
       worth,
       bound,
       gap,
-      groups: groups.map((group, index) => ({ ...group, coach: seated.get(index)?.section, seats: seated.get(index)?.seats ?? [] })),
+      groups: groups.map((group, index) => ({
+        ...group,
+        coach: seated.get(index)?.section,
+        seats: seated.get(index)?.seats ?? [],
+      })),
     };
   },
 });
@@ -42,11 +52,23 @@ export const countCoachesJob = defineJob({
   async run({ departureId, groups, seats, seconds }: z.output<typeof countCoachesInput>, { floor, solve }) {
     const analysis = await floor.read([departureId], ({ view }) => {
       const state = inventoryNamed(view, departureId, 'departureId', 'departure');
-      return groupProblem(state, [...bookedGroups(state), ...(groups ? listedGroups(state, groups) : expectedGroups(view, state))]);
+      return groupProblem(state, [
+        ...bookedGroups(state),
+        ...(groups ? listedGroups(state, groups) : expectedGroups(view, state)),
+      ]);
     });
-    const { bound, details } = await solve(analysisTask, { ...analysis, choice: { name: coachCount.name, options: { seats, seconds } } });
+    const { bound, details } = await solve(analysisTask, {
+      ...analysis,
+      choice: { name: coachCount.name, options: { seats, seconds } },
+    });
     const { coaches, gap, pools } = details as CoachCountDetails;
-    const classes = pools.map((pool) => ({ class: pool.pool, seats: pool.seats, parties: pool.groups.length, coaches: pool.coaches, bound: pool.bound }));
+    const classes = pools.map((pool) => ({
+      class: pool.pool,
+      seats: pool.seats,
+      parties: pool.groups.length,
+      coaches: pool.coaches,
+      bound: pool.bound,
+    }));
     return { __typename: 'CoachCount', coaches, bound, gap, classes };
   },
 });

@@ -31,35 +31,31 @@ export const coachCount = defineMethod({
 export type CoachCountDetails = Omit<ReturnType<typeof countPools>, 'bound'>;
 
 function countPools(problem: Problem, seats: number, seconds: number, context: Context, situation: Situation) {
-    const [{ layout }] = situation.matrices;
-    const everyone = wholeDemand(problem, situation).map((expected, product) => expected + situation.sold[product]);
-    const demanded = groupsByPool(problem, everyone);
-    const pools = [...demanded].map(([pool, groups]) => {
-      const width = seats || Math.max(...layout.sectionsOf(pool).map((section) => layout.sections[section].size));
-      const tooLarge = groups.find(({ size }) => size > width);
-      if (tooLarge) {
-        throw new InputError(
-          'options.seats',
-          `"${tooLarge.name}" needs ${tooLarge.size} seats, and a coach has ${width}`,
-        );
-      }
-      const { train, bound, bounds } = fewestCoaches(
-        groups,
-        width,
-        new SearchControl(seconds / demanded.size, context),
+  const [{ layout }] = situation.matrices;
+  const everyone = wholeDemand(problem, situation).map((expected, product) => expected + situation.sold[product]);
+  const demanded = groupsByPool(problem, everyone);
+  const pools = [...demanded].map(([pool, groups]) => {
+    const width = seats || Math.max(...layout.sectionsOf(pool).map((section) => layout.sections[section].size));
+    const tooLarge = groups.find(({ size }) => size > width);
+    if (tooLarge) {
+      throw new InputError(
+        'options.seats',
+        `"${tooLarge.name}" needs ${tooLarge.size} seats, and a coach has ${width}`,
       );
-      const placed = train.flatMap((seated, coach) =>
-        seated.map(({ block: { name, from, to, size }, first }) => ({
-          name,
-          from,
-          to,
-          size,
-          coach: coach + 1,
-          firstSeat: first + 1,
-        })),
-      );
-      return { pool: layout.pools[pool], seats: width, coaches: train.length, bound, bounds, groups: placed };
-    });
-    const [coaches, bound] = [sumBy(pools, (pool) => pool.coaches), sumBy(pools, (pool) => pool.bound)];
+    }
+    const { train, bound, bounds } = fewestCoaches(groups, width, new SearchControl(seconds / demanded.size, context));
+    const placed = train.flatMap((seated, coach) =>
+      seated.map(({ block: { name, from, to, size }, first }) => ({
+        name,
+        from,
+        to,
+        size,
+        coach: coach + 1,
+        firstSeat: first + 1,
+      })),
+    );
+    return { pool: layout.pools[pool], seats: width, coaches: train.length, bound, bounds, groups: placed };
+  });
+  const [coaches, bound] = [sumBy(pools, (pool) => pool.coaches), sumBy(pools, (pool) => pool.bound)];
   return { bound, coaches, gap: coaches > 0 ? 1 - bound / coaches : 0, pools };
 }

@@ -31,25 +31,25 @@ export const groupSeating = defineMethod({
 export type GroupSeatingDetails = Omit<ReturnType<typeof seatPools>, 'bound'>;
 
 function seatPools(problem: Problem, seconds: number, context: Context, situation: Situation) {
-    const matrix = CapacityMatrix.from(situation.matrices[0].toData());
-    // Parties that have a coach but no seats yet must be left theirs.
-    matrix.move(nameSeats(matrix).moves);
-    const { layout } = matrix;
-    const demanded = groupsByPool(problem, wholeDemand(problem, situation));
-    const pools = [...demanded].map(([pool, groups]) => {
-      const sections = layout.sectionsOf(pool);
-      const strips = sections.map((section) => stripOf(matrix, section));
-      const { seats, ...outcome } = seatGroups(groups, strips, new SearchControl(seconds / demanded.size, context));
-      const placed = groups.map(({ name, product, from, to, size }, group) => {
-        const at = seats[group];
-        if (!at) return { name, product, from, to, size, section: null, seats: [] };
-        const first = layout.firstPlaceOf(sections[at.strip]) + at.first;
-        const numbers = layout.places.slice(first, first + size).map(({ number }) => number);
-        return { name, product, from, to, size, section: layout.sections[sections[at.strip]].code, seats: numbers };
-      });
-      return { pool: layout.pools[pool], ...outcome, groups: placed };
+  const matrix = CapacityMatrix.from(situation.matrices[0].toData());
+  // Parties that have a coach but no seats yet must be left theirs.
+  matrix.move(nameSeats(matrix).moves);
+  const { layout } = matrix;
+  const demanded = groupsByPool(problem, wholeDemand(problem, situation));
+  const pools = [...demanded].map(([pool, groups]) => {
+    const sections = layout.sectionsOf(pool);
+    const strips = sections.map((section) => stripOf(matrix, section));
+    const { seats, ...outcome } = seatGroups(groups, strips, new SearchControl(seconds / demanded.size, context));
+    const placed = groups.map(({ name, product, from, to, size }, group) => {
+      const at = seats[group];
+      if (!at) return { name, product, from, to, size, section: null, seats: [] };
+      const first = layout.firstPlaceOf(sections[at.strip]) + at.first;
+      const numbers = layout.places.slice(first, first + size).map(({ number }) => number);
+      return { name, product, from, to, size, section: layout.sections[sections[at.strip]].code, seats: numbers };
     });
-    const [worth, bound] = [sumBy(pools, (pool) => pool.worth), sumBy(pools, (pool) => pool.bound)];
+    return { pool: layout.pools[pool], ...outcome, groups: placed };
+  });
+  const [worth, bound] = [sumBy(pools, (pool) => pool.worth), sumBy(pools, (pool) => pool.bound)];
   return { bound, worth, gap: bound > 0 ? 1 - worth / bound : 0, pools };
 }
 

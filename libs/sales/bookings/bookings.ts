@@ -3,6 +3,7 @@ import { sumBy } from '#libs/common/arrays';
 import { optional, text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import type { Money } from '#libs/common/money';
+import { changeSeats, seatChangeInput } from '../seating/seat-change.js';
 import { wishesOf } from '../selling/items-input.js';
 import { isRefusal, type Refusal } from '../selling/refusal.js';
 import { itemsOnceApplied } from '../selling/sale-events.js';
@@ -43,6 +44,15 @@ export class Bookings {
         const appends = plan.map(({ item, event }) => booking.stateOf(item).append(event));
         return { answer: bookingOf(itemsOnceApplied(booking.view, appends, booking.items)), appends };
       },
+    });
+  }
+
+  changeSeats(caller: Caller, raw: unknown): Promise<Booking | Refusal> {
+    const input = parseInput(seatChangeInput, raw);
+    return this.desk.execute(caller, {
+      operation: 'changeSeats',
+      input,
+      decide: (booking) => changeSeats(booking, input),
     });
   }
 

@@ -6,7 +6,7 @@ import { shareOf } from '#libs/common/money';
 import type { Refusal } from '../selling/refusal.js';
 import { partySize } from '../selling/want.js';
 import type { EventOf } from '../state/events.js';
-import { type Item, isLive, itemId } from '../state/item.js';
+import { type Item, isLive, isUnseated, itemId } from '../state/item.js';
 import { itemNamed } from './booking-desk.js';
 
 export const cancellationInput = z.object({
@@ -34,7 +34,9 @@ export function planCancellation(
 ): Cancellation[] | Refusal {
   const obstacleTo = (item: Item) => {
     if (!isLive(item)) return item.status === 'EXPIRED' ? 'its hold has expired' : 'it is already cancelled';
-    return item.status === 'CONFIRMED' && now >= item.startsAt ? 'it has already begun' : undefined;
+    return item.status === 'CONFIRMED' && !isUnseated(item) && now >= item.startsAt
+      ? 'it has already begun'
+      : undefined;
   };
   const refuse = (what: string, item: Item): Refusal => {
     return { code: 'NOT_CANCELLABLE', message: `${what} cannot be cancelled: ${obstacleTo(item)}.` };
@@ -61,8 +63,7 @@ export function planCancellation(
 
 function cancel(item: Item, leaving: number, now: number): Cancellation {
   const value = shareOf(item.price, leaving, item.size);
-  const refundable = item.status === 'CONFIRMED' && withinDeadline(item, now);
-  const refund = refundable ? shareOf(value, item.rules.refundPercent, 100) : 0;
+  const refund = item.status === 'CONFIRMED' ? shareOf(value, refundPercent(item, now), 100) : 0;
   const size = item.size - leaving;
   if (size === 0) return { item, event: { type: 'BookingCancelled', item: itemId(item), refund, cause: 'CUSTOMER' } };
   const allocation = item.allocation && { ...item.allocation, size, places: item.allocation.places?.slice(0, size) };
@@ -70,4 +71,10 @@ function cancel(item: Item, leaving: number, now: number): Cancellation {
     item,
     event: { type: 'PartyReduced', item: itemId(item), refund, size, price: item.price - value, allocation },
   };
+}
+
+/** A party that the operator left with no place gets all its money back, whatever its fare. */
+function refundPercent(item: Item, now: number): number {
+  if (isUnseated(item)) return 100;
+  return withinDeadline(item, now) ? item.rules.refundPercent : 0;
 }

@@ -12,7 +12,7 @@ import { itemsOnceApplied, saleEvents } from '../selling/sale-events.js';
 import { priceGuard, refusalOf } from '../selling/sales.js';
 import type { Shopper } from '../selling/shopper.js';
 import type { Wish } from '../selling/want.js';
-import { type Item, isLive, itemId } from '../state/item.js';
+import { type Item, isLive, isUnseated, itemId } from '../state/item.js';
 import { type Booking, bookingOf } from './booking.js';
 import { itemNamed, type OpenBooking } from './booking-desk.js';
 import { withinDeadline } from './cancellation.js';
@@ -85,11 +85,12 @@ function itemsGivenBack(items: readonly Item[], positions: readonly number[] | u
 function obstacleTo(item: Item, now: number): string | undefined {
   const trip = `the trip from ${item.origin} to ${item.destination}`;
   if (item.status !== 'CONFIRMED') return item.status === 'HELD' ? 'it is only held' : `${trip} has ended`;
+  if (isUnseated(item)) return undefined;
   if (item.rules.exchangeFee === undefined) return `the fare for ${trip} allows no exchange`;
   return withinDeadline(item, now) ? undefined : `the deadline for ${trip} has passed`;
 }
 
 /** Never more than the item is worth. */
-function feeOf({ rules, size, price }: Item): number {
-  return Math.min(price, (rules.exchangeFee ?? 0) * size);
+function feeOf(item: Item): number {
+  return isUnseated(item) ? 0 : Math.min(item.price, (item.rules.exchangeFee ?? 0) * item.size);
 }

@@ -9,7 +9,9 @@ import { type CoachType, DEFAULT_CLASS } from '../seating/coach-types.js';
 const MOST_SEATS = 100_000;
 
 export const coachesInput = z
-  .array(z.object({ code, type: optional(code), seats: optional(z.int().min(1).max(MOST_SEATS)), class: optional(code) }))
+  .array(
+    z.object({ code, type: optional(code), seats: optional(z.int().min(1).max(MOST_SEATS)), class: optional(code) }),
+  )
   .min(1, 'a departure needs at least one coach')
   .max(200);
 
@@ -28,6 +30,7 @@ export function readCoaches(inputs: z.output<typeof coachesInput>, types?: Reado
     if ((coach.seats ?? size) !== size) throw fault('seats', `a coach of type "${type.code}" has ${size} seats`);
     return { code: coach.code, pool: coach.class ?? type.pool, size, plan: type.plan };
   });
-  if (sumBy(sections, ({ size }) => size) > MOST_SEATS) throw new InputError('coaches', `have more than ${MOST_SEATS} seats`);
+  if (sumBy(sections, ({ size }) => size) > MOST_SEATS)
+    throw new InputError('coaches', `have more than ${MOST_SEATS} seats`);
   return sections;
 }

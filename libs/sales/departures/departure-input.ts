@@ -1,12 +1,10 @@
 import { z } from 'zod';
-import { sumBy } from '#libs/common/arrays';
 import { code, currency, firstRepeat, instant, optional, orDefault, text, timeZone } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
-import type { Section } from '#libs/inventory/layout';
+import type { CoachType } from '../seating/coach-types.js';
+import { coachesInput, readCoaches } from './coach-input.js';
 import type { DepartureDefinition, Stop } from './definition.js';
 import { minutes, readTariff, tariffInput } from './tariff-input.js';
-
-const MOST_SEATS = 100_000;
 
 const stopInput = z.object({
   code,
@@ -20,8 +18,6 @@ const stopInput = z.object({
   salesCloseAt: optional(instant),
 });
 
-const coachInput = z.object({ code, seats: z.int().min(1).max(MOST_SEATS), class: orDefault(code, 'STANDARD') });
-
 export const departureInput = tariffInput.extend({
   idempotencyKey: optional(text()),
   code,
@@ -29,14 +25,17 @@ export const departureInput = tariffInput.extend({
   currency,
   timeZone: orDefault(timeZone, 'UTC'),
   stops: z.array(stopInput).min(2, 'a departure needs at least two stops').max(200),
-  coaches: z.array(coachInput).min(1, 'a departure needs at least one coach').max(200),
+  coaches: coachesInput,
   assignment: orDefault(z.enum(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED']), 'SEAT_AT_BOOKING'),
   assignMinutesBefore: orDefault(minutes, 60),
 });
 
-export function readDeparture(input: z.output<typeof departureInput>): DepartureDefinition {
+export function readDeparture(
+  input: z.output<typeof departureInput>,
+  types: ReadonlyMap<string, CoachType>,
+): DepartureDefinition {
   const { code, line, currency, timeZone, assignment, assignMinutesBefore } = input;
-  const route = { currency, stops: readStops(input.stops), sections: readCoaches(input.coaches) };
+  const route = { currency, stops: readStops(input.stops), sections: readCoaches(input.coaches, types) };
   return {
     kind: 'departure',
     code,
@@ -72,12 +71,4 @@ function readStops(inputs: readonly z.output<typeof stopInput>[]): Stop[] {
       return { code, name, timeZone, arrivesAt, departsAt: time, boarding, alighting, salesOpenAt, salesCloseAt };
     },
   );
-}
-
-export function readCoaches(inputs: readonly z.output<typeof coachInput>[]): Section[] {
-  const repeated = firstRepeat(inputs, (coach) => coach.code);
-  if (repeated >= 0) throw new InputError(`coaches[${repeated}].code`, `"${inputs[repeated].code}" is used twice`);
-  if (sumBy(inputs, ({ seats }) => seats) > MOST_SEATS)
-    throw new InputError('coaches', `have more than ${MOST_SEATS} seats`);
-  return inputs.map((coach) => ({ code: coach.code, pool: coach.class, size: coach.seats }));
 }

@@ -4,6 +4,7 @@ import { text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
+import { CoachTypes } from '../seating/coach-types.js';
 import { inventoryNamed, inventoryStream } from '../state/inventory-state.js';
 import { itemId } from '../state/item.js';
 import type { DepartureDefinition } from './definition.js';
@@ -17,9 +18,10 @@ const cancelInput = z.object({ departureId: z.string(), reason: text(500) });
 export class Departures {
   constructor(private readonly store: EventStore) {}
 
-  create(origin: Origin, raw: unknown): Promise<string> {
+  async create(origin: Origin, raw: unknown): Promise<string> {
     const input = parseInput(departureInput, raw);
-    return this.open(origin, uuid(), readDeparture(input), input.idempotencyKey);
+    const definition = readDeparture(input, await new CoachTypes(this.store).all());
+    return this.open(origin, uuid(), definition, input.idempotencyKey);
   }
 
   /** Does nothing if a departure with this id exists, so a caller that derives its ids may repeat itself. */

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { code, optional, orDefault } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
+import { preferences, readPicked, seatNumbers, sectionNamed } from '../seating/picked-seats.js';
 import { faresWanted, partySize, type Wish } from '../selling/want.js';
-import { inventoryNamed } from '../state/inventory-state.js';
+import { type InventoryState, inventoryNamed } from '../state/inventory-state.js';
 
 export const journeyInput = z.object({
   departureId: z.string(),
@@ -11,6 +12,9 @@ export const journeyInput = z.object({
   partySize: orDefault(partySize, 1),
   class: optional(code),
   family: optional(code),
+  preferences,
+  coach: optional(code),
+  seats: optional(seatNumbers),
 });
 
 export function journeyWish(journey: z.output<typeof journeyInput>, field: string): Wish {
@@ -23,8 +27,24 @@ export function journeyWish(journey: z.output<typeof journeyInput>, field: strin
       const { stops } = state.definition;
       if (!stops[from].boarding) throw new InputError(`${field}.from`, `passengers may not board at "${journey.from}"`);
       if (!stops[to].alighting) throw new InputError(`${field}.to`, `passengers may not alight at "${journey.to}"`);
-      const fares = faresWanted(state, { from, to }, { pool: journey.class, family: journey.family }, field);
-      return { state, from, to, size: journey.partySize, fares };
+      const { pool, picked } = pickOf(state, journey, field);
+      const fares = faresWanted(state, { from, to }, { pool, family: journey.family }, field);
+      return { state, from, to, size: journey.partySize, fares, picked, preferences: journey.preferences };
     },
   };
+}
+
+/** Picked seats also settle the class. */
+function pickOf({ layout, assignment }: InventoryState, journey: z.output<typeof journeyInput>, field: string) {
+  const { coach, seats } = journey;
+  if (coach === undefined && seats === undefined) return { pool: journey.class };
+  if (coach === undefined) throw new InputError(`${field}.coach`, 'is needed to pick seats');
+  if (seats === undefined) throw new InputError(`${field}.seats`, 'are needed with a coach');
+  if (assignment !== 'SEAT_AT_BOOKING')
+    throw new InputError(`${field}.seats`, 'cannot be picked until this departure names its seats');
+  const section = sectionNamed(layout, coach, `${field}.coach`);
+  const { pool } = layout.sections[section];
+  if ((journey.class ?? pool) !== pool)
+    throw new InputError(`${field}.class`, `coach "${coach}" is in class "${pool}"`);
+  return { pool, picked: readPicked(layout, section, seats, journey.partySize, `${field}.seats`) };
 }

@@ -31,7 +31,12 @@ const stream = streamOf({ name: 'fleet', initial: () => new Fleet() }, 'coach-ty
 
 export const DEFAULT_CLASS = 'STANDARD';
 
-const coachTypeInput = z.object({ code, name: optional(text()), class: orDefault(code, DEFAULT_CLASS), plan: seatPlanInput });
+const coachTypeInput = z.object({
+  code,
+  name: optional(text()),
+  class: orDefault(code, DEFAULT_CLASS),
+  plan: seatPlanInput,
+});
 
 export class CoachTypes {
   constructor(private readonly store: EventStore) {}
@@ -46,7 +51,11 @@ export class CoachTypes {
     const { code, name = code, class: pool, plan } = parseInput(coachTypeInput, raw);
     const coachType = { code, name, pool, plan: readSeatPlan(plan, 'plan') };
     const event: FleetEvent = { type: 'CoachTypeSaved', coachType };
-    return this.store.execute({ origin, streams: [stream], decide: () => ({ answer: coachType, appends: [{ stream, event }] }) });
+    return this.store.execute({
+      origin,
+      streams: [stream],
+      decide: () => ({ answer: coachType, appends: [{ stream, event }] }),
+    });
   }
 
   /** Says whether there was such a type. */

@@ -34,8 +34,10 @@ export function readDisruption(
   const leg = stops.slice(1).findIndex(({ arrivesAt }) => now < arrivesAt);
   if (state.terms.cancelled) throw new InputError('departureId', 'the departure is cancelled');
   if (leg < 0) throw new InputError('departureId', 'the departure has reached its last stop');
-  if (coaches && leg > 0) throw new InputError('coaches', `cannot be swapped once the train is due at "${stops[1].code}"`);
-  if (!coaches && block.length + unblock.length === 0) throw new InputError('block', 'there is nothing to block, unblock or swap');
+  if (coaches && leg > 0)
+    throw new InputError('coaches', `cannot be swapped once the train is due at "${stops[1].code}"`);
+  if (!coaches && block.length + unblock.length === 0)
+    throw new InputError('block', 'there is nothing to block, unblock or swap');
 
   const sections = coaches && readCoaches(coaches, types);
   const layout = sections ? new Layout(sections) : state.layout;
@@ -57,7 +59,8 @@ export function readDisruption(
   for (const [index, chosen] of block.entries()) {
     const already = new Set(blocks.flatMap(({ section, numbers }) => (section === chosen.coach ? numbers : [])));
     const numbers = numbersOf(layout, chosen, `block[${index}]`).filter((number) => !already.has(number));
-    if (numbers.length > 0) blocks.push({ id: uuid(), from: leg, to: stops.length - 1, section: chosen.coach, numbers, reason });
+    if (numbers.length > 0)
+      blocks.push({ id: uuid(), from: leg, to: stops.length - 1, section: chosen.coach, numbers, reason });
   }
   return { reason, sections, blocks };
 }

@@ -29,7 +29,10 @@ export function passengersOf(state: StateOf<'departure'>, { coach, stop }: Manif
     .filter((item) => coach === undefined || item.section === coach || !item.allocation)
     .filter(({ from, to }) => at === undefined || (from <= at && at <= to))
     .flatMap((item) => range(0, item.size).map((member) => ({ item, member })))
-    .sort((a, b) => rank(a.item, a.member) - rank(b.item, b.member) || a.item.from - b.item.from || byBooking(a.item, b.item))
+    .sort(
+      (a, b) =>
+        rank(a.item, a.member) - rank(b.item, b.member) || a.item.from - b.item.from || byBooking(a.item, b.item),
+    )
     .map(({ item, member }) => ({
       coach: item.section,
       seat: item.places.at(member),
@@ -55,11 +58,41 @@ function movementAt({ from, to }: Item, stop: number) {
 export function manifestOf(passengers: readonly Passenger[], details: ReadonlyMap<string, PersonalDetails>) {
   const rows = passengers.map((passenger) => {
     const { contact, passengers: names = [] } = details.get(passenger.bookingId) ?? {};
-    return { ...passenger, contact: contact?.name, name: names.length === passenger.partySize ? names[passenger.member] : undefined };
+    return {
+      ...passenger,
+      contact: contact?.name,
+      name: names.length === passenger.partySize ? names[passenger.member] : undefined,
+    };
   });
   const csv = writeCsv(
-    ['coach', 'seat', 'reference', 'name', 'contact', 'party_size', 'from', 'to', 'class', 'status', 'unseated', 'at_stop'],
-    rows.map((row) => [row.coach, row.seat, row.reference, row.name, row.contact, row.partySize, row.from, row.to, row.class, row.status, row.unseated, row.atStop]),
+    [
+      'coach',
+      'seat',
+      'reference',
+      'name',
+      'contact',
+      'party_size',
+      'from',
+      'to',
+      'class',
+      'status',
+      'unseated',
+      'at_stop',
+    ],
+    rows.map((row) => [
+      row.coach,
+      row.seat,
+      row.reference,
+      row.name,
+      row.contact,
+      row.partySize,
+      row.from,
+      row.to,
+      row.class,
+      row.status,
+      row.unseated,
+      row.atStop,
+    ]),
   );
   return { passengers: rows, csv };
 }

@@ -12,7 +12,8 @@ export const preferences = optional(z.array(attributeSchema).max(8));
 
 export function sectionNamed({ sections }: Layout, name: string, field: string): number {
   const section = sections.findIndex((known) => known.code === name);
-  if (section < 0) throw new InputError(field, `there is no "${name}"; choose from ${sections.map((known) => known.code).join(', ')}`);
+  if (section < 0)
+    throw new InputError(field, `there is no "${name}"; choose from ${sections.map((known) => known.code).join(', ')}`);
   return section;
 }
 
@@ -27,7 +28,13 @@ export function placesNumbered(layout: Layout, section: number, numbers: readonl
 }
 
 /** The places that a party picked in a section, one for each member. `field` names the list of seats. */
-export function readPicked(layout: Layout, section: number, numbers: readonly string[], size: number, field: string): number[] {
+export function readPicked(
+  layout: Layout,
+  section: number,
+  numbers: readonly string[],
+  size: number,
+  field: string,
+): number[] {
   if (numbers.length !== size) throw new InputError(field, `must have one seat for each of the party's ${size}`);
   return placesNumbered(layout, section, numbers, field);
 }
@@ -39,7 +46,9 @@ export function seatUnavailable(state: InventoryState, need: Need, placement: Pl
   const obstacle = placement.outcome === 'full' ? placement.obstacle : undefined;
   if (!obstacle) {
     const spaced = layout.spacingOf(need.pool) !== undefined;
-    return refusal(spaced ? 'A party must sit side by side here.' : 'These seats are kept for parties that have none named yet.');
+    return refusal(
+      spaced ? 'A party must sit side by side here.' : 'These seats are kept for parties that have none named yet.',
+    );
   }
   const { section, number } = layout.places[obstacle.place];
   const seat = `Seat ${number} in ${definition.kind === 'departure' ? 'coach ' : ''}${layout.sections[section].code}`;
@@ -47,5 +56,7 @@ export function seatUnavailable(state: InventoryState, need: Need, placement: Pl
   if (obstacle.spacing) return refusal(`${seat} is kept empty, to leave space beside another party.`);
   if (held?.blocked) return refusal(`${seat} is out of use.`);
   if (!held || definition.kind !== 'departure') return refusal(`${seat} is taken.`);
-  return refusal(`${seat} is taken ${describeSpan(state, { from: Math.max(need.from, held.from), to: Math.min(need.to, held.to) })}.`);
+  return refusal(
+    `${seat} is taken ${describeSpan(state, { from: Math.max(need.from, held.from), to: Math.min(need.to, held.to) })}.`,
+  );
 }

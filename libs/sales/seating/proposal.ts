@@ -24,9 +24,15 @@ export interface Proposal {
 export function proposalOf(state: InventoryState, event: PlacesRearranged): Proposal {
   const layout = event.sections ? new Layout(event.sections) : state.layout;
   const { id, definition, offering } = state;
-  const changed = itemsAfter({ id, definition, offering, layout, item: (item) => state.item(item) }, { event, at: 0, version: 0 });
+  const changed = itemsAfter(
+    { id, definition, offering, layout, item: (item) => state.item(item) },
+    { event, at: 0, version: 0 },
+  );
   const seatedAgain = new Set(event.moves.map(([item]) => item));
-  const unseated = [...state.items.unseated().filter((item) => !seatedAgain.has(itemId(item))), ...event.unseated.map((item) => state.item(item))]
+  const unseated = [
+    ...state.items.unseated().filter((item) => !seatedAgain.has(itemId(item))),
+    ...event.unseated.map((item) => state.item(item)),
+  ]
     .sort(byBooking)
     .map(partyOf);
   const moves = changed
@@ -36,7 +42,10 @@ export function proposalOf(state: InventoryState, event: PlacesRearranged): Prop
 
   const change = [id, event.sections, event.blocks.map(({ from, section, numbers }) => [from, section, numbers])];
   return {
-    token: createHash('sha256').update(JSON.stringify([change, moves, unseated])).digest('base64url').slice(0, 22),
+    token: createHash('sha256')
+      .update(JSON.stringify([change, moves, unseated]))
+      .digest('base64url')
+      .slice(0, 22),
     moves,
     unseated,
     peopleMoved: sumBy(moves, ({ peopleMoved }) => peopleMoved),
@@ -45,13 +54,36 @@ export function proposalOf(state: InventoryState, event: PlacesRearranged): Prop
 }
 
 /** `coach` and `seats` are those that the party has been told. */
-export function partyOf({ bookingId, position, reference, channel, origin, destination, size, pool, section, places }: Item) {
-  return { bookingId, position, reference, channel, from: origin, to: destination, partySize: size, class: pool, coach: section, seats: places };
+export function partyOf({
+  bookingId,
+  position,
+  reference,
+  channel,
+  origin,
+  destination,
+  size,
+  pool,
+  section,
+  places,
+}: Item) {
+  return {
+    bookingId,
+    position,
+    reference,
+    channel,
+    from: origin,
+    to: destination,
+    partySize: size,
+    class: pool,
+    coach: section,
+    seats: places,
+  };
 }
 
 function moveOf(before: Item, oldLayout: Layout, after: Item, layout: Layout) {
   const stays = before.allocation && before.section === after.section;
-  const accessible = (item: Item, within: Layout) => item.allocation?.places?.some((place) => within.placesWith(WHEELCHAIR)?.has(place));
+  const accessible = (item: Item, within: Layout) =>
+    item.allocation?.places?.some((place) => within.placesWith(WHEELCHAIR)?.has(place));
   const needsAccess = before.preferences?.includes(WHEELCHAIR) && accessible(before, oldLayout);
   return {
     party: partyOf(before),

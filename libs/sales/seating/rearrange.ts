@@ -66,4 +66,3 @@ function needOf({ from, to, size, pool, preferences }: Item, layout: Layout): Ne
 function plain(allocation: Allocation | undefined) {
   return [allocation?.section, allocation?.places];
 }
-

@@ -5,7 +5,9 @@ import type { InventoryState } from '../state/inventory-state.js';
 /** Every place of an inventory as a shopper sees it for one span: free only if it is free throughout. */
 export function seatMap({ layout, matrix, assignment }: InventoryState, span: Span) {
   const blocked = layout.setOf(
-    [...matrix.allocations.values()].flatMap((held) => (held.blocked && overlap(held, span) ? (held.places ?? []) : [])),
+    [...matrix.allocations.values()].flatMap((held) =>
+      held.blocked && overlap(held, span) ? (held.places ?? []) : [],
+    ),
   );
   const statusOf = (place: number) => {
     if (blocked.has(place)) return 'BLOCKED';
@@ -17,7 +19,10 @@ export function seatMap({ layout, matrix, assignment }: InventoryState, span: Sp
     class: pool,
     planned: plan !== undefined,
     free: Math.min(matrix.freeInSection(section, span), matrix.freePlacesInSection(section, span).size),
-    seats: range(layout.firstPlaceOf(section), layout.endOf(section)).map((place) => ({ ...layout.places[place], status: statusOf(place) })),
+    seats: range(layout.firstPlaceOf(section), layout.endOf(section)).map((place) => ({
+      ...layout.places[place],
+      status: statusOf(place),
+    })),
   }));
   return { pickable: assignment === 'SEAT_AT_BOOKING', sections };
 }

@@ -5,8 +5,6 @@ import type { View } from '#libs/event-store/command';
 import type { Sql } from '#libs/event-store/database';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
-import type { Booking } from '../bookings/booking.js';
-import type { BookingDesk, Caller } from '../bookings/booking-desk.js';
 import { readPersonalDetails } from '../bookings/contacts.js';
 import type { Refusal } from '../selling/refusal.js';
 import type { SalesFloor } from '../selling/sales-floor.js';
@@ -16,7 +14,6 @@ import { disruptionInput, readDisruption } from './disruption-input.js';
 import { manifestOf, passengersOf } from './manifest.js';
 import { type Proposal, proposalOf } from './proposal.js';
 import { rearrange } from './rearrange.js';
-import { changeSeats, seatChangeInput } from './seat-change.js';
 import { seatMap } from './seat-map.js';
 
 const tripInput = z.object({ departureId: z.string(), from: code, to: code });
@@ -28,18 +25,19 @@ const STALE: Refusal = {
   message: 'The re-seating would no longer be the one proposed, so nothing was changed. Ask for a new proposal.',
 };
 
-/** Who sits where on a departure: looking, moving a party, and re-seating after a disruption. */
+/** Who sits where on a departure: the seat map, the manifest, and re-seating after a disruption. */
 export class Seating {
   constructor(
     private readonly sql: Sql,
     private readonly store: EventStore,
     private readonly floor: SalesFloor,
-    private readonly desk: BookingDesk,
     private readonly coachTypes: CoachTypes,
   ) {}
 
   read<Answer>(departureId: string, look: (state: StateOf<'departure'>) => Answer): Promise<Answer> {
-    return this.floor.read([departureId], ({ view }) => look(inventoryNamed(view, departureId, 'departureId', 'departure')));
+    return this.floor.read([departureId], ({ view }) =>
+      look(inventoryNamed(view, departureId, 'departureId', 'departure')),
+    );
   }
 
   map(raw: unknown) {
@@ -50,12 +48,10 @@ export class Seating {
   async manifest(raw: unknown) {
     const input = parseInput(manifestInput, raw);
     const passengers = await this.read(input.departureId, (state) => passengersOf(state, input));
-    return manifestOf(passengers, await readPersonalDetails(this.sql, [...new Set(passengers.map(({ bookingId }) => bookingId))]));
-  }
-
-  change(caller: Caller, raw: unknown): Promise<Booking | Refusal> {
-    const input = parseInput(seatChangeInput, raw);
-    return this.desk.execute(caller, { operation: 'changeSeats', input, decide: (booking) => changeSeats(booking, input) });
+    return manifestOf(
+      passengers,
+      await readPersonalDetails(this.sql, [...new Set(passengers.map(({ bookingId }) => bookingId))]),
+    );
   }
 
   async propose(raw: unknown): Promise<Proposal> {

@@ -1,6 +1,7 @@
 import { place, placesLeft } from '#libs/inventory/place';
 import { productName } from '../networks/forecast.js';
 import { allottedRoom, rulingOverride } from '../overrides/restrictions.js';
+import { seatUnavailable } from '../seating/picked-seats.js';
 import type { InventoryState } from '../state/inventory-state.js';
 import { type Item, itemId } from '../state/item.js';
 import type { Counted } from '../state/tally.js';
@@ -69,7 +70,7 @@ class Counter {
 
   private sell(parts: readonly Part[]): Granted[] | Refused {
     for (const part of parts) {
-      const refused = salesClosed(part, this.context.view.now) ?? this.countRoom(part);
+      const refused = salesClosed(part, this.context.view.now) ?? this.countRoom(part) ?? pickRefused(part);
       if (refused) return refused;
     }
     const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));
@@ -86,7 +87,7 @@ class Counter {
       const placement = this.context.advice.place(`${trip.position} ${product}`, state, need, hints?.[index]);
       if (placement.outcome === 'unsettled') return undecided(part);
       if (placement.outcome === 'full') {
-        const proved = state.assignment === 'DEFERRED' && !need.picked && this.pending(state).length === 0;
+        const proved = state.assignment === 'DEFERRED' && this.pending(state).length === 0;
         return { ...soldOut(part, this.placesLeft(part)), proved };
       }
       granted.push({ ...part, placed: placement, grounds, product: index === 0 ? product : undefined });
@@ -149,6 +150,14 @@ class Counter {
   private pending(state: InventoryState) {
     return this.uncommitted.filter((change) => change.state === state).map(({ sale, sign }) => [sale, sign] as const);
   }
+}
+
+function pickRefused(cause: Part): Refused | undefined {
+  const { state, need } = cause;
+  const placement = need.picked && place(state.matrix, state.assignment, need);
+  return placement && placement.outcome !== 'placed'
+    ? { ...seatUnavailable(state, need, placement), cause }
+    : undefined;
 }
 
 function onTrial<T>([state, ...others]: readonly InventoryState[], attempt: () => T): T {

@@ -19,7 +19,7 @@ export interface Granted extends Part {
 }
 
 export interface Refused {
-  readonly code: SaleRefusalCode;
+  readonly code: SaleRefusalCode | 'SEAT_UNAVAILABLE';
   readonly message: string;
   readonly cause: Part;
   readonly placesLeft?: number;

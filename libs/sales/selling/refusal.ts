@@ -1,7 +1,14 @@
 import type { Money } from '#libs/common/money';
 import type { SaleRefusalCode } from '../state/events.js';
 
-export type RefusalCode = SaleRefusalCode | 'PRICE_CHANGED' | 'NOT_CANCELLABLE' | 'NOT_CHANGEABLE' | 'HOLD_EXPIRED';
+export type RefusalCode =
+  | SaleRefusalCode
+  | 'PRICE_CHANGED'
+  | 'NOT_CANCELLABLE'
+  | 'NOT_CHANGEABLE'
+  | 'HOLD_EXPIRED'
+  | 'SEAT_UNAVAILABLE'
+  | 'PROPOSAL_STALE';
 
 /** An expected no. Channels see it, so it never tells a bid price or why staff closed a fare. */
 export interface Refusal {

@@ -48,6 +48,8 @@ export function saleEvents(granted: readonly Granted[], terms: SaleTerms): Appen
 
 export function refusalEvents(parts: readonly Part[], refused: Refused, requestId: string, shopper: Shopper): Append[] {
   const { code, message, grounds, cause } = refused;
+  // The party can have other seats, so this is no lost demand.
+  if (code === 'SEAT_UNAVAILABLE') return [];
   const common = { requestId, shopper: shopper.hash, code, message, cause: cause.trip.position, grounds };
   const appends = Array.from(
     groupBy(parts, ({ state }) => state),

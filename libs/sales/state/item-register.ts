@@ -1,4 +1,4 @@
-import { type Item, isLive, itemId } from './item.js';
+import { byBooking, type Item, isLive, itemId } from './item.js';
 import { type Counted, Tally } from './tally.js';
 
 /** The live items of an inventory, with the counts that decisions need kept up to date. Ended items are forgotten. */
@@ -24,7 +24,7 @@ export class ItemRegister {
   }
 
   unseated(): Item[] {
-    return [...this.placeless.values()];
+    return [...this.placeless.values()].sort(byBooking);
   }
 
   sold(product: string): number {

@@ -60,3 +60,8 @@ export function isLive({ status }: Pick<Item, 'status'>): boolean {
 export function isUnseated(item: Pick<Item, 'status' | 'allocation'>): boolean {
   return isLive(item) && !item.allocation;
 }
+
+/** Items of one inventory, in the order in which they were sold. */
+export function byBooking(a: Item, b: Item): number {
+  return a.versions[0] - b.versions[0];
+}

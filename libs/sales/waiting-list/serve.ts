@@ -16,11 +16,11 @@ export function serveWaitingList(
   sellingTo: (party: WaitingParty) => SellingContext,
 ): Append[] | undefined {
   for (const party of state.terms.waiting) {
-    const { id, from, to, size, pool, families, holdMinutes } = party;
+    const { id, from, to, size, pool, families, preferences, holdMinutes } = party;
     const fares = faresMatching(state, party, { pool }).filter(({ family }) => families.includes(family.code));
     if (fares.length === 0) continue;
     const context = sellingTo(party);
-    const { outcome } = weigh(context, [{ state, from, to, size, fares }], { bookingId: id });
+    const { outcome } = weigh(context, [{ state, from, to, size, fares, preferences }], { bookingId: id });
     if (!Array.isArray(outcome)) continue;
     const holdUntil = context.view.now + holdMinutes * MINUTE;
     return [

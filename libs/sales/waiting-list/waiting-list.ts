@@ -45,12 +45,20 @@ export class WaitingList {
       inventoryIds: [wish.inventoryId],
       idempotency: this.store.idempotency(caller, input.idempotencyKey, 'joinWaitingList', input),
       decide({ view }) {
-        const { state, from, to, size, fares } = wish.resolve(view);
+        const { state, from, to, size, fares, preferences, picked } = wish.resolve(view);
+        if (picked) throw new InputError(`${wish.field}.seats`, 'cannot be picked by a party that waits');
         const { cancelled, waiting } = state.terms;
         const refuse = (message: string) => ({ answer: { code: 'SALES_CLOSED', message } as const });
         if (cancelled || fares.every(({ closesAt }) => view.now >= closesAt)) return refuse('Sales have closed.');
         if (waiting.length >= MOST_WAITING) return refuse(`The waiting list is full, at ${MOST_WAITING} parties.`);
-        const wanted = { from, to, size, pool: fares[0].pool, families: fares.map(({ family }) => family.code) };
+        const wanted = {
+          from,
+          to,
+          size,
+          preferences,
+          pool: fares[0].pool,
+          families: fares.map(({ family }) => family.code),
+        };
         const party = { id, channel: caller.channel, ...wanted, joinedAt: view.now, holdMinutes: input.holdMinutes };
         return {
           answer: entryOf(state, party, waiting.length),

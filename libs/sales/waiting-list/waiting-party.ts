@@ -9,6 +9,7 @@ export interface WaitingParty extends Span {
   readonly pool: string;
   /** The fare families that it would take. */
   readonly families: readonly string[];
+  readonly preferences?: readonly string[];
   readonly joinedAt: number;
   readonly holdMinutes: number;
 }
