@@ -139,7 +139,7 @@ describe('a passenger', () => {
   it('wins a seat that many pick at once, or is told it is taken', async () => {
     const id = await api.createDeparture({ coaches: saloons('1') });
     const answers = await Promise.all(range(0, 8).map(() => pick(id, '1', ['2C'])));
-    expect(answers.map(({ __typename }) => __typename).sort()).toEqual([
+    expect(answers.map(({ __typename }) => __typename).sort((a, b) => a.localeCompare(b))).toEqual([
       'Booking',
       ...range(0, 7).map(() => 'SeatUnavailableError'),
     ]);
