@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { MercuriusDriver, type MercuriusDriverConfig } from '@nestjs/mercurius';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Principal } from '#libs/access/roles';
 import { packagePath } from '#libs/common/package-root';
 import type { Runtime } from '../../runtime/runtime.js';
@@ -8,6 +8,7 @@ import { bearerCredential, requestCredential, socketSession } from '../http/cred
 import { resolveAbstractTypes } from './abstract-types.js';
 import type { ApiContext } from './context.js';
 import { errorFormatter, unauthenticated } from './errors.js';
+import { LIMITS, Limits } from './limits.js';
 import { enforcePermissions } from './permissions.js';
 import { valueResolvers } from './scalars.js';
 
@@ -20,13 +21,20 @@ export function readSchemaSource(): string {
     .join('\n');
 }
 
-export function graphqlOptions({ services: { authenticator }, logger }: Runtime): MercuriusDriverConfig {
+export function graphqlOptions({
+  services: { authenticator, store },
+  settings,
+  logger,
+}: Runtime): MercuriusDriverConfig {
+  const limits = new Limits(settings, store.clock);
   const principals = new WeakMap<FastifyRequest, Principal>();
   return {
     driver: MercuriusDriver,
     typeDefs: readSchemaSource(),
     resolvers: valueResolvers,
     graphiql: false,
+    graphql: { parseOptions: { maxTokens: LIMITS.tokens } },
+    hooks: limits.hooks(),
     errorFormatter: errorFormatter(logger),
     transformSchema(schema) {
       resolveAbstractTypes(schema);
@@ -34,12 +42,14 @@ export function graphqlOptions({ services: { authenticator }, logger }: Runtime)
       return schema;
     },
     additionalRouteOptions: {
+      bodyLimit: LIMITS.bodyBytes,
       // Before the body is read, so that a stranger costs nothing. A socket is checked when it says who it is.
-      async preParsing(request: FastifyRequest) {
+      async preParsing(request: FastifyRequest, reply: FastifyReply) {
         if (request.method === 'GET' && (request as { ws?: boolean }).ws) return;
         const credential = requestCredential(request);
         const principal = credential && (await authenticator.identify(credential));
         if (!principal) throw unauthenticated();
+        limits.charge(principal, 1, reply);
         principals.set(request, principal);
       },
     },

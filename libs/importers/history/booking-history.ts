@@ -3,6 +3,7 @@ import { InputError } from '#libs/common/input-error';
 import { decimalsOf, isCurrency } from '#libs/common/money';
 import { amount, count, date, flag, keyword, month, optional, text, type Values } from '../tables/columns.js';
 import type { InputFile } from '../tables/input-file.js';
+import { withoutResidue } from '../tables/numbers.js';
 import { readTable, type TableReport } from '../tables/read-table.js';
 import type { TableOptions } from '../tables/table-options.js';
 
@@ -164,7 +165,7 @@ function pricesOf(values: Row, roomNights: number, currency: string) {
   if (values.currency && values.currency.toUpperCase() !== currency) {
     throw new InputError('currency', `is ${values.currency}, but the file is being read in ${currency}`);
   }
-  const toMinor = (major: number) => Math.round(Number((major * 10 ** decimalsOf(currency)).toPrecision(15)));
+  const toMinor = (major: number) => Math.round(withoutResidue(major * 10 ** decimalsOf(currency)));
   const total = values.total ?? given(values.nightlyRate, 'the rate') * roomNights;
   return { nightlyRate: toMinor(values.nightlyRate ?? total / roomNights), total: toMinor(total) };
 }

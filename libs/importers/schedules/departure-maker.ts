@@ -27,7 +27,7 @@ export function stopCodes({ stations }: Timetable, { calls }: Trip): string[] {
 
 /** Turns a schedule into departures, a day at a time. */
 export class DepartureMaker {
-  private readonly priceList: PriceList;
+  readonly priceList: PriceList;
   private readonly classes: readonly string[];
 
   constructor(readonly schedule: Schedule) {

@@ -51,6 +51,12 @@ export class PriceList {
     return tariff;
   }
 
+  /** Those of the table that none of these trips names. */
+  idleCarriers(trips: readonly Trip[]): string[] {
+    const named = new Set(trips.map((trip) => this.carrierOf(trip)));
+    return this.carriers.filter((carrier) => !named.has(carrier));
+  }
+
   private faresOf(trip: Trip, classes: readonly string[]): TripFare[] {
     const fits = this.fitter(trip);
     return [...journeysOf(trip)].flatMap(([from, to]) => {

@@ -57,6 +57,9 @@ function reviewFares(maker: DepartureMaker, trips: readonly Trip[], warnings: Wa
       `The fares of class ${quote(name)} are not used: the coaches are ${coaches.map(quote).join(', ')}`,
     );
   }
+  for (const carrier of maker.priceList.idleCarriers(trips)) {
+    warnings.add('fares', `The fares of carrier ${quote(carrier)} are not used: no agency, route or stop id names it`);
+  }
   const sold = [...new Set(trips.flatMap((trip) => maker.tariffOf(trip).families.map(({ code }) => code)))];
   for (const { code } of prices.families.filter((rules) => !sold.some((each) => isStepOf(rules.code, each)))) {
     warnings.add(

@@ -17,8 +17,7 @@ export function numberReadings(cell: Cell): Partial<Record<'point' | 'comma', nu
 }
 
 export function readNumber(cell: Cell, { decimalMark }: Spelling): number {
-  // A workbook keeps 15 digits, and what lies beyond is the residue of its own arithmetic.
-  if (typeof cell === 'number' && Number.isFinite(cell)) return Number(cell.toPrecision(15));
+  if (typeof cell === 'number' && Number.isFinite(cell)) return withoutResidue(cell);
   if (/^\d{1,15}$/.test(String(cell))) return Number(cell);
   const { point, comma } = numberReadings(cell);
   if (point !== undefined && comma !== undefined && point !== comma) {
@@ -27,8 +26,11 @@ export function readNumber(cell: Cell, { decimalMark }: Spelling): number {
   }
   const value = point ?? comma;
   if (value === undefined || !Number.isFinite(value)) throw new CellError(`${quote(cell)} is not a number`);
-  return value;
+  return withoutResidue(value);
 }
+
+/** What lies beyond 15 digits, as in 14.700000000000001, is left over from a program's arithmetic. */
+export const withoutResidue = (value: number) => Number(value.toPrecision(15));
 
 /** Splits `€12,50` or `12.50 EUR` into the number and the currency sign or code beside it. */
 export function splitAmount(cell: Cell): { number: Cell; unit?: string } {

@@ -44,6 +44,7 @@ describe('files as people save them', () => {
       'decomposed accents and no-break spaces': clean.normalize('NFD').replace(' ', '\u00a0'),
       'mixed line ends': clean.replace('\n', '\r').replace('\n', '\r\n').trim(),
       'semicolons and decimal commas': clean.replaceAll(',', ';').replace('1234.5', '1.234,50 €'),
+      'the residue of arithmetic': clean.replace('1234.5', '1234.5000000000002'),
       'thousands and a currency': clean.replace('1234.5', '"EUR 1,234.50"'),
       'spaces and quotation marks': clean.replaceAll(',', ' , ').replace('Besançon', ' "Besançon"'),
       'a title and empty rows': `sep=,\nPrices; by day; 2025\n\n${clean.replaceAll('\n', '\n,,\n \n')}`,
