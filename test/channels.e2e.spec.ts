@@ -166,8 +166,8 @@ describe('the change feed', () => {
         journeys: [{ departureId: ids[index % 4], from: 'A', to: 'B' }],
       });
     let booked;
-    void Promise.all(range(0, 600).map(book)).then((all) => (booked = all.map(({ id }) => id).sort()));
-    const told = [];
+    void Promise.all(range(0, 600).map(book)).then((all) => (booked = all.map(({ id }) => String(id)).sort()));
+    const told: string[] = [];
     for (let last = false; !last;) {
       last = booked !== undefined;
       const page = await follow(api, cursor);
@@ -215,12 +215,12 @@ describe('webhooks', () => {
     ];
     await register(receiver, { channel: 'hooked' });
     await api.book(id, 'A', 'B');
-    const own = await Promise.all(range(0, 20).map(async () => (await shop.book(id, 'A', 'B')).id));
+    const own = await Promise.all(range(0, 20).map(async () => String((await shop.book(id, 'A', 'B')).id)));
     await Promise.all(range(0, 3).map(() => dispatchAt(new Date().toISOString())));
     await expect
       .poll(async () => (await state()).deliveries.nodes.map(({ status }) => status))
       .toEqual(own.map(() => 'DELIVERED'));
-    expect(receiver.received.map(({ data }) => data.bookingId).sort()).toEqual(own.sort());
+    expect(receiver.received.map(({ data }) => String(data.bookingId)).sort()).toEqual(own.sort());
     expect(Object.keys(receiver.received[0].data).sort()).toEqual([
       'bookingId',
       'from',
@@ -254,7 +254,7 @@ describe('webhooks', () => {
       .poll(() =>
         receiver.received
           .slice(10)
-          .map(({ data }) => data.from)
+          .map(({ data }) => String(data.from))
           .sort(),
       )
       .toEqual(['A', 'B']);
