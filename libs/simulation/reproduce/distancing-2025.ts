@@ -2,7 +2,7 @@ import { range, sum } from '#libs/common/arrays';
 import { estimate } from '#libs/common/statistics';
 import type { MethodChoice } from '#libs/policies/registry';
 import { estimateGapPoint, findGapPoint, mostPeople } from '#libs/policies/rows/spacing-cost';
-import { hallProblem, published, recomputed, Trial } from './bin-trials.js';
+import { hallProblem, knapsackProblem, published, recomputed, Trial } from './bin-trials.js';
 import type { Figure, Study } from './study.js';
 
 const ROWS = range(0, 10).fill(20);
@@ -17,6 +17,9 @@ const CEILINGS = [
 ];
 
 const SHARES = { D1: [0.18, 0.7, 0.06, 0.06], D2: [0, 0.5, 0, 0.5], D3: [0.2, 0.8, 0, 0], D4: [0.25, 0.3, 0.25, 0.2] };
+
+/** The hall as the paper writes it. Its DP heuristic counts remainders that nobody fits, which a hall's stretches drop. */
+const PADDED = { weights: [2, 3, 4, 5], profits: [1, 2, 3, 4], capacities: ROWS.map((seats) => seats + 1) };
 
 const COLUMNS: readonly { title: string; policy: MethodChoice; runs: number; tolerance: number }[] = [
   { title: 'DSA', policy: { name: 'dynamic-seat-assignment' }, runs: 50, tolerance: 0.6 },
@@ -92,9 +95,10 @@ export const distancing2025: Study = {
 function* table1(): Iterable<Figure> {
   for (const [shares, periods, ...cells] of TABLE_1) {
     const trial = new Trial(hallProblem(ROWS, 1, SHARES[shares], periods));
+    const padded = new Trial(knapsackProblem({ ...PADDED, probabilities: SHARES[shares] }, periods));
     for (const [column, { title, policy, runs, tolerance }] of COLUMNS.entries()) {
       const cell = `${shares}, T = ${periods}: ${title}`;
-      const actual = trial.percent(policy, runs);
+      const actual = (policy.name === 'relaxed-dp' ? padded : trial).percent(policy, runs);
       yield cell in UNMATCHED
         ? recomputed(`Table 1, ${cell}, % (published: ${cells[column]})`, UNMATCHED[cell], actual, tolerance)
         : published(`Table 1, ${cell}, %`, cells[column], actual, tolerance);
