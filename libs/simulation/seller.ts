@@ -31,7 +31,7 @@ export class Seller implements Disposable {
     }
     ledger.cancelUntil(Infinity);
     const { revenue, outcomes, purchases, stock } = ledger;
-    return { revenue, outcomes, purchases, stock };
+    return { revenue: revenue - stock.overbookingCost(), outcomes, purchases, stock };
   }
 
   [Symbol.dispose](): void {

@@ -1,3 +1,4 @@
+import { range, sumBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { Placed } from '#libs/inventory/need';
 import { place } from '#libs/inventory/place';
@@ -35,6 +36,17 @@ export class SimulatedStock implements Stock {
 
   situation(time: number, request?: Situation['request']): Situation {
     return { time, remaining: this.left, sold: this.sales, asked: this.asked, matrices: this.matrices, request };
+  }
+
+  /** For the places that are sold and do not exist. */
+  overbookingCost(): number {
+    return sumBy(this.matrices, (matrix) =>
+      sumBy(matrix.layout.sections.entries(), ([section, { size, overbooking }]) => {
+        if (!overbooking) return 0;
+        const over = (segment: number) => Math.max(0, matrix.sectionLoad(section, segment) + overbooking.places - size);
+        return overbooking.cost * sumBy(range(matrix.extent.from, matrix.extent.to), over);
+      }),
+    );
   }
 
   /** By count alone: necessary for a sale, but not enough where there are places. */

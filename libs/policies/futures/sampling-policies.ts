@@ -1,11 +1,16 @@
 import { z } from 'zod';
+import { sum, sumBy } from '#libs/common/arrays';
+import { InputError } from '#libs/common/input-error';
 import { checkPlaces } from '../coaches/fits.js';
+import { expectedDemand } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import { fitInOrder } from './future.js';
 import { samplingPlanner } from './sampling-planner.js';
 import { bestAssignment, expectationScores, regretScores } from './scores.js';
 
 const SOURCE = 'Van Hentenryck, Bent, Mercier and Vergados 2009';
+/** Bins looked at for one request: about a quarter of a second. */
+const MOST_FITS = 3e6;
 const FOR_BINS = { purpose: 'seating', appliesTo: EVERY_KIND, check: checkPlaces } as const;
 
 const cancellations = z
@@ -108,6 +113,15 @@ export const bestFitExpectation = defineMethod({
     samples: z.int().min(1).max(10_000).default(40).describe('How many futures to try each choice against'),
     cancellations,
   }),
+  check(problem, { samples }) {
+    checkPlaces(problem);
+    const bins = sumBy(problem.inventories ?? [], ({ sections }) => sections.length);
+    if (samples * bins * bins * sum(expectedDemand(problem.demand, 0)) <= MOST_FITS) return;
+    throw new InputError(
+      'method',
+      '"best-fit-expectation" would take seconds for each request here; try "expectation"',
+    );
+  },
   policy: {
     perRequest: true,
     planner: (problem, { samples, ...options }, { seed }) =>

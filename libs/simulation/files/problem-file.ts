@@ -78,9 +78,10 @@ function placedSupply(entries: readonly InventoryEntry[]): Supply {
 function directoryOf({ stops, sections, assignment }: InventoryEntry, field: string) {
   indexNames(sections, ({ code }) => code, `${field}.sections`);
   const layout = new Layout(sections);
-  sections.forEach(({ size, plan, spacing }, at) => {
+  sections.forEach(({ size, plan, spacing, overbooking }, at) => {
     const fault = (key: string, reason: string) => new InputError(`${field}.sections[${at}].${key}`, reason);
     if (plan && seatCount(plan) !== size) throw fault('size', `is ${size}, but the plan has ${seatCount(plan)} seats`);
+    if (overbooking && overbooking.places > size) throw fault('overbooking.places', `is more than the size, ${size}`);
     if (spacing !== layout.spacingOf(layout.poolOf(at))) throw fault('spacing', 'must be the same throughout a pool');
     if (spacing !== undefined && assignment !== 'SEAT_AT_BOOKING') throw fault('spacing', 'needs SEAT_AT_BOOKING');
   });

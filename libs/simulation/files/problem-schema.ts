@@ -13,6 +13,10 @@ const section = z.strictObject({
   pool: name.default('standard').describe('The travel class, room type or price zone'),
   plan: seatPlanSchema.optional().describe('Rows and benches. Without it, the places are one bench'),
   spacing: z.int().min(0).max(100).optional().describe('Parties sit side by side, this many seats apart'),
+  overbooking: z
+    .strictObject({ places: z.int().min(0), cost: z.number().min(0).max(1e12) })
+    .optional()
+    .describe('So many places of the size do not exist, and each that stays sold costs this on each leg or night'),
 });
 
 const inventory = z.strictObject({
