@@ -11,6 +11,7 @@ import { EventStore } from '#libs/event-store/event-store';
 import { Signals } from '#libs/event-store/signals';
 import { Uploads } from '#libs/importers/imports/uploads';
 import { Schedules } from '#libs/importers/schedules/schedules';
+import { Lab } from '#libs/optimisation/lab/lab';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { RequestSolvers } from '#libs/optimisation/request-solvers';
 import { BookingIndex } from '#libs/projections/booking-index';
@@ -48,6 +49,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
   const demandLog = new DemandLog(pool, logger);
   const timetable = new Timetable(pool);
   const jobs = new Jobs(database, signals, clock, logger);
+  const uploads = new Uploads(pool);
   return {
     database,
     signals,
@@ -71,7 +73,8 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     journeySearch: new JourneySearch(timetable, floor, demandLog),
     catalogue: new Catalogue(pool),
     bookingIndex: new BookingIndex(pool, clock),
-    uploads: new Uploads(pool),
+    uploads,
+    lab: new Lab(store, uploads, jobs),
     schedules: new Schedules(pool),
     changeFeed: new ChangeFeed(pool),
     webhooks: new Webhooks(pool, new TargetPolicy(settings.BERTH_WEBHOOK_NETWORKS), clock),

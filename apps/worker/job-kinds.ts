@@ -10,6 +10,7 @@ import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignme
 import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
 import { countCoachesJob, seatGroupsJob } from '#libs/optimisation/groups/group-jobs';
 import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
+import { simulationJob, solveJob } from '#libs/optimisation/lab/lab-jobs';
 import { planJob } from '#libs/optimisation/planning/plan-job';
 import type { JobKind } from '#libs/optimisation/queue/job-kind';
 import { whatIfJob } from '#libs/optimisation/what-if/what-if-job';
@@ -18,6 +19,8 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   // Planning and analysis
   planJob,
   whatIfJob,
+  solveJob,
+  simulationJob,
   // Assignment
   roomCheckJob,
   finalAssignmentJob,

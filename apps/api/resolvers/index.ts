@@ -8,6 +8,7 @@ import { GroupsResolver } from './groups.resolver.js';
 import { ImportsResolver } from './imports.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
+import { LabResolver } from './lab.resolver.js';
 import { LogResolver } from './log.resolver.js';
 import { NetworksResolver } from './networks.resolver.js';
 import { OffersResolver } from './offers.resolver.js';
@@ -27,6 +28,7 @@ export const resolvers = [
   ImportsResolver,
   JobsResolver,
   JourneyResolver,
+  LabResolver,
   LogResolver,
   NetworksResolver,
   OffersResolver,

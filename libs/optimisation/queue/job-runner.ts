@@ -58,16 +58,28 @@ export class JobRunner {
     if (!kind) throw new Error(`This release has no job "${job.name}"`);
     const progress = (share: number, note?: string) => void job.updateProgress({ share, note }).catch(() => undefined);
     try {
-      return await kind.run(job.data.data as never, {
+      const result = await kind.run(job.data.data as never, {
         ...this.services,
         signal,
         progress,
         solve: (task, input) => this.threads.run(task, input, { signal, progress }),
       });
+      return storable(result);
     } catch (error) {
       if (signal.reason === CANCELLED) throw new UnrecoverableError(CANCELLED);
       if (signal.aborted) throw new Error(String(signal.reason), { cause: error });
+      if (error instanceof Error) error.message = storable(error.message);
       throw error instanceof InputError ? new UnrecoverableError(error.message) : error;
     }
   }
+}
+
+/** Outcomes quote users' files. Postgres refuses NUL and half a surrogate pair, and the job would then never end. */
+function storable<T>(outcome: T): T {
+  if (outcome === undefined) return outcome;
+  // JSON.stringify escapes both, and leaves whole pairs as they are. A doubled backslash is passed over.
+  const json = JSON.stringify(outcome).replace(/\\\\|\\u(0000|d...)/g, (text, unstorable) =>
+    unstorable ? '\uFFFD' : text,
+  );
+  return JSON.parse(json) as T;
 }
