@@ -1,0 +1,56 @@
+import { useState } from 'react';
+import { IN_ROW } from '../ui/dialog';
+import { Empty } from '../ui/empty';
+import { LinkButton } from '../ui/link-button';
+import { Loaded } from '../ui/loaded';
+import { Panel } from '../ui/page';
+import { Checkout, JoinWaitingListButton } from './checkout';
+import { findChoice, Itineraries, journeysOf } from './itineraries';
+import { type Itinerary, TrainSearchForm, useTrainSearch } from './train-search';
+
+export function TrainCounter() {
+  const state = useTrainSearch();
+  const { search, ready, offers, shopperId, partySize } = state;
+  const [outward, setOutward] = useState<string>();
+  const [inward, setInward] = useState<string>();
+  const found = offers.data?.offers;
+  const choices = [findChoice(found?.outward ?? [], outward), findChoice(found?.inward ?? [], inward)].filter((choice) => !!choice);
+
+  function whenClosed(itinerary: Itinerary) {
+    const journeys = journeysOf({ itinerary }, partySize);
+    if (journeys.length > 1) return null;
+    return (
+      <>
+        <LinkButton {...IN_ROW} label="Why?" to={`/revenue/${journeys[0].departureId}/fares?party=${partySize}`} />
+        <JoinWaitingListButton items={{ journeys }} />
+      </>
+    );
+  }
+  return (
+    <>
+      <TrainSearchForm state={state} />
+      {ready ? (
+        <Loaded query={offers}>
+          {({ offers }) => (
+            <>
+              <Itineraries title="Outward" itineraries={offers.outward} chosen={outward} onChoose={setOutward} whenClosed={whenClosed} />
+              {search.back && <Itineraries title="Return" itineraries={offers.inward} chosen={inward} onChoose={setInward} whenClosed={whenClosed} />}
+            </>
+          )}
+        </Loaded>
+      ) : (
+        <Panel flush>
+          <Empty title="Where to?">Choose two stations and a date to see the trains, with one change at most, and their fares.</Empty>
+        </Panel>
+      )}
+      {choices.length > 0 && (
+        <Checkout
+          items={{ journeys: choices.flatMap((choice) => journeysOf(choice, partySize)) }}
+          prices={choices.map(({ offer }) => offer.total)}
+          shopperId={shopperId}
+          onRefused={offers.refetch}
+        />
+      )}
+    </>
+  );
+}

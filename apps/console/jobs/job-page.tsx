@@ -1,0 +1,73 @@
+import { Progress, Stack, Text } from '@mantine/core';
+import { useParams } from 'react-router';
+import { useApi } from '../api/hooks';
+import { graphql } from '../generated';
+import type { JobQuery } from '../generated/graphql';
+import { dateTime, percent } from '../ui/format';
+import { Loaded } from '../ui/loaded';
+import { Notice } from '../ui/notice';
+import { MissingPage, Page, Panel } from '../ui/page';
+import { Status } from '../ui/status';
+import { WhatIfResult } from '../what-if/what-if-result';
+import { isUnfinished, JobButton, jobTitle } from './job';
+
+const JOB = graphql(`
+  query Job($id: ID!) {
+    job(id: $id) {
+      ...JobState
+      result {
+        __typename
+        ... on JobNote {
+          message
+        }
+        ...WhatIfDetails
+      }
+    }
+  }
+`);
+
+type Job = NonNullable<JobQuery['job']>;
+
+export const useJob = (id?: string) => useApi(JOB, id ? { id } : undefined);
+
+export default function JobPage() {
+  return (
+    <Loaded query={useJob(useParams().id)}>
+      {({ job }) =>
+        job ? (
+          <Page title={jobTitle(job.kind)} tags={<Status of={job.status} />} about={dateTime(job.finishedAt ?? job.runAt)} actions={<JobButton job={job} variant="default" />}>
+            <JobOutcome job={job} />
+          </Page>
+        ) : (
+          <MissingPage title="There is no such job">It was cancelled before it began, or it finished more than 30 days ago.</MissingPage>
+        )
+      }
+    </Loaded>
+  );
+}
+
+/** Its progress while it runs, and then its result or what went wrong. */
+export function JobOutcome({ job }: { job: Job }) {
+  const { status, progress, note, error, result } = job;
+  if (isUnfinished(job)) {
+    const waiting = status === 'SCHEDULED' ? `It starts on ${dateTime(job.runAt)}.` : 'Waiting for a worker…';
+    return (
+      <Panel>
+        <Stack gap="xs">
+          <Text>{status === 'RUNNING' ? `${note ?? 'Working'} (${percent(progress)})` : waiting}</Text>
+          <Progress value={100 * progress} animated aria-label="Progress" />
+        </Stack>
+      </Panel>
+    );
+  }
+  if (status === 'CANCELLED') return <Notice tone="neutral">The job was cancelled.</Notice>;
+  if (status === 'FAILED') return <Notice tone="bad">{error}</Notice>;
+  switch (result?.__typename) {
+    case 'JobNote':
+      return <Notice tone="good">{result.message}</Notice>;
+    case 'WhatIfResult':
+      return <WhatIfResult result={result} />;
+    default:
+      return <Notice tone="good">The job is done.</Notice>;
+  }
+}
