@@ -3,6 +3,7 @@ import {
   Controller,
   Delete,
   ForbiddenException,
+  Get,
   HttpCode,
   Post,
   Req,
@@ -10,6 +11,7 @@ import {
   UnauthorizedException,
 } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Authenticator } from '#libs/access/authenticator';
 import { SESSION_LENGTH, Users } from '#libs/access/users';
 import { InputError } from '#libs/common/input-error';
 import { CSRF_HEADER, SESSION_COOKIE, sessionOf } from './credentials.js';
@@ -17,7 +19,15 @@ import { CSRF_HEADER, SESSION_COOKIE, sessionOf } from './credentials.js';
 /** Signing in and out is plain HTTP, so that no GraphQL operation is open to strangers. */
 @Controller('session')
 export class SessionController {
-  constructor(private readonly users: Users) {}
+  constructor(private readonly users: Users, private readonly authenticator: Authenticator) {}
+
+  /** The page cannot read its own cookie, so it asks. */
+  @Get()
+  async check(@Req() request: FastifyRequest) {
+    requireOwnPage(request);
+    const session = sessionOf(request);
+    return { signedIn: !!session && !!(await this.authenticator.identify(session)) };
+  }
 
   @Post()
   @HttpCode(204)

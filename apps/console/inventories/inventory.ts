@@ -1,6 +1,7 @@
 import { graphql } from '../generated';
 import type { InventoryKind, InventoryTermsFragment } from '../generated/graphql';
 import { distinct } from '../ui/fields';
+import { date } from '../ui/format';
 
 /** What the pages that serve every kind of inventory need to know of one. */
 export const INVENTORY_TERMS = graphql(`
@@ -43,6 +44,11 @@ const KINDS: Record<string, Kind> = {
 
 export const kindOf = ({ __typename }: { __typename: string }) => KINDS[__typename];
 export const pathOf = (inventory: { __typename: string; id: string }) => `${kindOf(inventory).path}/${inventory.id}`;
+
+/** A train's code comes round every day, so its date goes with it. */
+export function nameOf({ code, timeZone, departsAt }: { code: string; timeZone: string; departsAt?: string }): string {
+  return departsAt ? `${code}, ${date(departsAt, timeZone)}` : code;
+}
 
 /** The choices that a form offers. Where a list is missing, the form takes free text. */
 export function choicesIn(inventory: InventoryTerms) {

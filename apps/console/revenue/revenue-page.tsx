@@ -1,8 +1,7 @@
 import { Select } from '@mantine/core';
 import { useNavigate, useParams } from 'react-router';
 import { useApi } from '../api/hooks';
-import { type InventoryTerms, pathOf } from '../inventories/inventory';
-import { dateTime } from '../ui/format';
+import { nameOf, pathOf } from '../inventories/inventory';
 import { LinkButton } from '../ui/link-button';
 import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/notice';
@@ -24,7 +23,7 @@ const WARNINGS: Partial<Record<string, string>> = {
   STALE: 'A new plan is due, and no worker has published it yet.',
 };
 
-const nameOf = (inventory: InventoryTerms) => ('departsAt' in inventory ? `${inventory.code}, ${dateTime(inventory.departsAt, inventory.timeZone)}` : inventory.code);
+
 
 export default function RevenuePage() {
   const { id = '' } = useParams();
