@@ -26,6 +26,9 @@ const updateInput = z.object({
 });
 const signInInput = z.object({ username, password: z.string().max(200) });
 
+/** The name in a sign-in, however it was spaced or capitalised. Empty if the request is malformed. */
+export const claimedName = (raw: unknown) => signInInput.safeParse(raw).data?.username ?? '';
+
 /** Staff accounts and their sessions. */
 export class Users {
   constructor(

@@ -10,7 +10,9 @@ export const PASSWORD = 'a long enough password';
 
 const executablePath =
   process.env.BERTH_CHROMIUM ||
-  NAMES.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))).find(existsSync);
+  NAMES.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))).find(
+    existsSync,
+  );
 
 /** For `describe.skipIf`. CI never skips. */
 export const noBrowser = !executablePath;
@@ -22,7 +24,9 @@ if (noBrowser) {
 
 /** A browser for the console that `api` serves, until the test file ends. Call it at the top of the file. */
 export async function startBrowser(api: Client) {
-  const browser = noBrowser ? undefined : await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  const browser = noBrowser
+    ? undefined
+    : await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   afterAll(() => browser?.close());
   let users = 0;
 
@@ -41,7 +45,8 @@ export async function startBrowser(api: Client) {
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     onTestFinished(async ({ task }) => {
-      if (task.result?.state === 'fail') await page.screenshot({ path: `test/screenshots/${task.name.replace(/\W+/g, '-')}.png`, fullPage: true });
+      if (task.result?.state === 'fail')
+        await page.screenshot({ path: `test/screenshots/${task.name.replace(/\W+/g, '-')}.png`, fullPage: true });
       await context.close();
       expect(errors.filter((error) => !expected?.test(error))).toEqual([]);
     });
@@ -60,9 +65,12 @@ export async function startBrowser(api: Client) {
   return { newPage, open };
 }
 
-export const press = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true }).last().click();
-export const follow = (page: Page, name: string | RegExp) => page.getByRole('link', { name, exact: true }).last().click();
-export const see = (page: Page, text: string | RegExp) => page.getByText(text).filter({ visible: true }).first().waitFor();
+export const press = (page: Page, name: string | RegExp) =>
+  page.getByRole('button', { name, exact: true }).last().click();
+export const follow = (page: Page, name: string | RegExp) =>
+  page.getByRole('link', { name, exact: true }).last().click();
+export const see = (page: Page, text: string | RegExp) =>
+  page.getByText(text).filter({ visible: true }).first().waitFor();
 
 /** A field by its label, with or without the star of a required one. */
 export function field(page: Page, label: string) {
@@ -85,5 +93,7 @@ export async function expectAccessible(page: Page): Promise<void> {
   if (!(await page.evaluate('!!window.axe'))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate<axe.AxeResults>(`axe.run({ resultTypes: ['violations'] })`);
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))).toEqual([]);
+  expect(
+    serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`)),
+  ).toEqual([]);
 }

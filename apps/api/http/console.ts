@@ -20,7 +20,13 @@ export async function serveConsole(server: FastifyInstance): Promise<void> {
   // Whether there is TLS, and for which hosts, is for the proxy in front to say.
   await server.register(helmet, { contentSecurityPolicy: { useDefaults: false, directives }, hsts: false });
   // Each name holds a hash of its content.
-  await server.register(files, { root: `${root}/assets`, prefix: '/assets/', immutable: true, maxAge: '1y', suppressWarning: true });
+  await server.register(files, {
+    root: `${root}/assets`,
+    prefix: '/assets/',
+    immutable: true,
+    maxAge: '1y',
+    suppressWarning: true,
+  });
 
   // The console does its own routing, so any address that a browser opens loads it.
   server.get('/*', (request, reply) => {

@@ -5,6 +5,8 @@ import {
   ForbiddenException,
   Get,
   HttpCode,
+  HttpException,
+  HttpStatus,
   Post,
   Req,
   Res,
@@ -12,14 +14,20 @@ import {
 } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Authenticator } from '#libs/access/authenticator';
-import { SESSION_LENGTH, Users } from '#libs/access/users';
+import { claimedName, SESSION_LENGTH, Users } from '#libs/access/users';
 import { InputError } from '#libs/common/input-error';
 import { CSRF_HEADER, SESSION_COOKIE, sessionOf } from './credentials.js';
+import { SignInThrottle } from './sign-in-throttle.js';
 
 /** Signing in and out is plain HTTP, so that no GraphQL operation is open to strangers. */
 @Controller('session')
 export class SessionController {
-  constructor(private readonly users: Users, private readonly authenticator: Authenticator) {}
+  private readonly throttle = new SignInThrottle();
+
+  constructor(
+    private readonly users: Users,
+    private readonly authenticator: Authenticator,
+  ) {}
 
   /** The page cannot read its own cookie, so it asks. */
   @Get()
@@ -33,6 +41,11 @@ export class SessionController {
   @HttpCode(204)
   async signIn(@Req() request: FastifyRequest, @Res({ passthrough: true }) reply: FastifyReply): Promise<void> {
     requireOwnPage(request);
+    const wait = this.throttle.take(request.ip, claimedName(request.body), Date.now());
+    if (wait) {
+      reply.header('retry-after', wait);
+      throw new HttpException(`Too many tries. Wait ${wait} seconds, then try again.`, HttpStatus.TOO_MANY_REQUESTS);
+    }
     const token = await this.users.signIn(request.body).catch((error: unknown) => {
       throw error instanceof InputError ? new BadRequestException(error.message) : error;
     });

@@ -19,7 +19,10 @@ export function CoachLoads({ departure }: DepartureProps) {
   const provisional = assignment === 'DEFERRED' && !assignmentFinal;
   const hasClasses = coaches.some((coach) => coach.class !== coaches[0].class);
   return (
-    <Panel title="Passengers in each coach" about={`Taken of all seats, on each leg.${provisional ? ' Parties may still change coach until seats are named.' : ''}`}>
+    <Panel
+      title="Passengers in each coach"
+      about={`Taken of all seats, on each leg.${provisional ? ' Parties may still change coach until seats are named.' : ''}`}
+    >
       <HeatTable
         label="Coach loads"
         corner="Coach"

@@ -33,7 +33,9 @@ export default function DeparturePage() {
   const { id = '' } = useParams();
   return (
     <Loaded query={useApi(DEPARTURE, { id })}>
-      {({ departure }) => (departure ? <DepartureView departure={departure} /> : <MissingPage title="There is no such departure" />)}
+      {({ departure }) =>
+        departure ? <DepartureView departure={departure} /> : <MissingPage title="There is no such departure" />
+      }
     </Loaded>
   );
 }
@@ -41,7 +43,11 @@ export default function DeparturePage() {
 function DepartureView({ departure }: DepartureProps) {
   const { id, code, line, stops, departsAt, timeZone, cancelled } = departure;
   const [first, last] = [stops[0], stops[stops.length - 1]];
-  const about = [trip({ from: first.name, to: last.name }), `${date(departsAt, timeZone)}, ${time(departsAt, timeZone)}`, line];
+  const about = [
+    trip({ from: first.name, to: last.name }),
+    `${date(departsAt, timeZone)}, ${time(departsAt, timeZone)}`,
+    line,
+  ];
   const search = new URLSearchParams({ departure: id, from: first.code, to: last.code });
   return (
     <Page
@@ -76,7 +82,8 @@ function Figures({ departure }: DepartureProps) {
         {trip(legHeadings(departure)[legs.findIndex(({ free }) => free === fewest)])}
       </Stat>
       <Stat label="Controls" value={<Status of={network.status} />}>
-        <MethodTitle name={network.policy.name} /> · {assignmentFinal ? 'Seats are final' : ASSIGNMENTS[assignment].label}
+        <MethodTitle name={network.policy.name} /> ·{' '}
+        {assignmentFinal ? 'Seats are final' : ASSIGNMENTS[assignment].label}
       </Stat>
     </Stats>
   );

@@ -55,8 +55,14 @@ export interface DepartureProps {
 
 export const ASSIGNMENTS: Record<AssignmentMode, { label: string; about: string }> = {
   SEAT_AT_BOOKING: { label: 'Seat at booking', about: 'Passengers get their seat numbers at once.' },
-  COACH_AT_BOOKING: { label: 'Coach at booking', about: 'A party gets its coach at once, and its seats before departure.' },
-  DEFERRED: { label: 'Seats before departure', about: 'Coaches and seats are named before departure, which fits the most people in.' },
+  COACH_AT_BOOKING: {
+    label: 'Coach at booking',
+    about: 'A party gets its coach at once, and its seats before departure.',
+  },
+  DEFERRED: {
+    label: 'Seats before departure',
+    about: 'Coaches and seats are named before departure, which fits the most people in.',
+  },
 };
 
 /** The share of all seats on all legs that is taken. */

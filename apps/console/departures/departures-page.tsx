@@ -46,7 +46,12 @@ export default function DeparturesPage() {
   const filters = (
     <>
       <SearchField label="Search by train or line" value={search} onSearch={(search) => update({ search })} />
-      <TextInput type="date" aria-label="From date" defaultValue={from} onChange={({ target }) => update({ from: target.value })} />
+      <TextInput
+        type="date"
+        aria-label="From date"
+        defaultValue={from}
+        onChange={({ target }) => update({ from: target.value })}
+      />
     </>
   );
   return (

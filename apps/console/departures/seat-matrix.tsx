@@ -42,10 +42,22 @@ export function SeatMatrix({ departure }: DepartureProps) {
   const { id, assignment, assignmentFinal } = departure;
   const named = assignment === 'SEAT_AT_BOOKING' || assignmentFinal;
   const claims = useApi(SEAT_CLAIMS, named ? { id } : undefined);
-  if (named) return <Loaded query={claims}>{(data) => <Matrix departure={departure} claims={data.departure?.seatClaims ?? []} />}</Loaded>;
+  if (named)
+    return (
+      <Loaded query={claims}>
+        {(data) => <Matrix departure={departure} claims={data.departure?.seatClaims ?? []} />}
+      </Loaded>
+    );
   const finalise = (
-    <ConfirmButton label="Name seats now" variant="default" permission="OPERATE" run={() => mutate(FINALISE, { id })} done="Seats are being named.">
-      Every party gets its seats, and later bookings get theirs at once. This cannot be undone, and a few parties that would have fitted may then be refused.
+    <ConfirmButton
+      label="Name seats now"
+      variant="default"
+      permission="OPERATE"
+      run={() => mutate(FINALISE, { id })}
+      done="Seats are being named."
+    >
+      Every party gets its seats, and later bookings get theirs at once. This cannot be undone, and a few parties that
+      would have fitted may then be refused.
     </ConfirmButton>
   );
   return (
@@ -63,7 +75,10 @@ export function SeatMatrix({ departure }: DepartureProps) {
 function Matrix({ departure, claims }: DepartureProps & { claims: readonly Claim[] }) {
   const navigate = useNavigate();
   const grid = useRef<PlaceGridHandle>(null);
-  const rows = useMemo(() => rowsOf(departure, claims, (id) => void navigate(`/bookings/${id}`)), [departure, claims, navigate]);
+  const rows = useMemo(
+    () => rowsOf(departure, claims, (id) => void navigate(`/bookings/${id}`)),
+    [departure, claims, navigate],
+  );
   const legs = legHeadings(departure);
   return (
     <Panel flush title="Seats by leg" about="Pick a coach to jump to it, or a trip to open its booking.">
@@ -82,9 +97,15 @@ function Matrix({ departure, claims }: DepartureProps & { claims: readonly Claim
   );
 }
 
-function rowsOf({ coaches, stops }: Departure, claims: readonly Claim[], open: (bookingId: string) => void): PlaceRow[] {
+function rowsOf(
+  { coaches, stops }: Departure,
+  claims: readonly Claim[],
+  open: (bookingId: string) => void,
+): PlaceRow[] {
   const bySeat = Map.groupBy(claims, ({ index }) => index);
-  const seats = coaches.flatMap(({ code, seats }) => Array.from({ length: seats }, (_, at) => ({ code, number: `${at + 1}`, first: at === 0 })));
+  const seats = coaches.flatMap(({ code, seats }) =>
+    Array.from({ length: seats }, (_, at) => ({ code, number: `${at + 1}`, first: at === 0 })),
+  );
   return seats.map(({ code, number, first }, index) => {
     const bars = (bySeat.get(index) ?? []).map(({ fromLeg: from, toLeg: to, bookingId }): Bar => {
       const journey = trip({ from: stops[from].name, to: stops[to].name });

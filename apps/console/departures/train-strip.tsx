@@ -23,7 +23,14 @@ export function TrainStrip({ coaches, legs, rows, onPick }: Props) {
       </div>
       <div className={classes.train}>
         {coaches.map(({ code, seats }, coach) => (
-          <button key={code} type="button" className={classes.coach} style={{ flexGrow: seats }} aria-label={`Jump to coach ${code}`} onClick={() => onPick(starts[coach])}>
+          <button
+            key={code}
+            type="button"
+            className={classes.coach}
+            style={{ flexGrow: seats }}
+            aria-label={`Jump to coach ${code}`}
+            onClick={() => onPick(starts[coach])}
+          >
             <svg viewBox={`0 0 ${seats} ${legs.length}`} preserveAspectRatio="none" aria-hidden>
               {Object.entries(FILLS).map(([tone, fill]) => (
                 <path key={tone} fill={fill} d={outline(rows.slice(starts[coach], starts[coach] + seats), tone)} />
@@ -39,6 +46,8 @@ export function TrainStrip({ coaches, legs, rows, onPick }: Props) {
 
 function outline(rows: readonly PlaceRow[], tone: string): string {
   return rows
-    .flatMap(({ bars }, seat) => bars.filter((bar) => bar.tone === tone).map(({ from, to }) => `M${seat} ${from}h1V${to}h-1z`))
+    .flatMap(({ bars }, seat) =>
+      bars.filter((bar) => bar.tone === tone).map(({ from, to }) => `M${seat} ${from}h1V${to}h-1z`),
+    )
     .join('');
 }

@@ -88,7 +88,9 @@ export function CancelButton({ booking }: Props) {
 
 function CancelForm({ booking }: Props) {
   const live = itemsOf(booking).filter(isLive);
-  const form = useForm({ initialValues: { items: live.map((item) => ({ ...item, chosen: true, passengers: item.size })) } });
+  const form = useForm({
+    initialValues: { items: live.map((item) => ({ ...item, chosen: true, passengers: item.size })) },
+  });
   const bookingId = booking.id;
   const items = form.values.items
     .filter(({ chosen, passengers }) => chosen && passengers > 0)
@@ -99,16 +101,44 @@ function CancelForm({ booking }: Props) {
     accepted((await mutate(CANCEL, { input: { idempotencyKey, bookingId, items } })).cancelBooking);
   }
   return (
-    <ActionForm form={form} submit="Cancel these places" run={cancel} done="The places are cancelled." danger disabled={!quote.data || 'message' in quote.data.refundQuote}>
+    <ActionForm
+      form={form}
+      submit="Cancel these places"
+      run={cancel}
+      done="The places are cancelled."
+      danger
+      disabled={!quote.data || 'message' in quote.data.refundQuote}
+    >
       {form.values.items.map(({ position, title, when, size, party, chosen }, at) => (
         <Group key={position} justify="space-between">
-          <Checkbox label={title} description={`${when} · ${party}`} {...form.getInputProps(`items.${at}.chosen`, { type: 'checkbox' })} />
-          {size > 1 && <NumberInput label="How many cancel" w={130} min={1} max={size} clampBehavior="strict" allowDecimal={false} disabled={!chosen} {...form.getInputProps(`items.${at}.passengers`)} />}
+          <Checkbox
+            label={title}
+            description={`${when} · ${party}`}
+            {...form.getInputProps(`items.${at}.chosen`, { type: 'checkbox' })}
+          />
+          {size > 1 && (
+            <NumberInput
+              label="How many cancel"
+              w={130}
+              min={1}
+              max={size}
+              clampBehavior="strict"
+              allowDecimal={false}
+              disabled={!chosen}
+              {...form.getInputProps(`items.${at}.passengers`)}
+            />
+          )}
         </Group>
       ))}
       {items.length > 0 && (
         <Loaded query={quote}>
-          {({ refundQuote }) => ('refund' in refundQuote ? <Notice>The refund will be {money(refundQuote.refund)}.</Notice> : <Notice tone="warning">{refundQuote.message}</Notice>)}
+          {({ refundQuote }) =>
+            'refund' in refundQuote ? (
+              <Notice>The refund will be {money(refundQuote.refund)}.</Notice>
+            ) : (
+              <Notice tone="warning">{refundQuote.message}</Notice>
+            )
+          }
         </Loaded>
       )}
     </ActionForm>
@@ -117,7 +147,13 @@ function CancelForm({ booking }: Props) {
 
 export function EraseButton({ booking }: Props) {
   return (
-    <ConfirmButton {...IN_ROW} label="Erase personal details" permission="SELL" run={() => mutate(ERASE, { bookingId: booking.id })} done="The details are erased.">
+    <ConfirmButton
+      {...IN_ROW}
+      label="Erase personal details"
+      permission="SELL"
+      run={() => mutate(ERASE, { bookingId: booking.id })}
+      done="The details are erased."
+    >
       The contact and all names are removed for good. The booking itself stays valid.
     </ConfirmButton>
   );

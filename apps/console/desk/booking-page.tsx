@@ -100,7 +100,14 @@ function Items({ booking }: { booking: Booking }) {
           {
             cell: ({ journey, status, position }) => (
               <Group gap={4} justify="flex-end">
-                {journey && status === 'CONFIRMED' && <LinkButton {...IN_ROW} label="Exchange" permission="SELL" to={`/bookings/${booking.id}/exchange/${position}`} />}
+                {journey && status === 'CONFIRMED' && (
+                  <LinkButton
+                    {...IN_ROW}
+                    label="Exchange"
+                    permission="SELL"
+                    to={`/bookings/${booking.id}/exchange/${position}`}
+                  />
+                )}
               </Group>
             ),
           },

@@ -82,7 +82,7 @@ export interface BookedItem {
 }
 
 export function itemsOf({ journeys }: Booking): BookedItem[] {
-  return [...journeys.map(journeyItem)].sort((a, b) => a.position - b.position);
+  return journeys.map(journeyItem).sort((a, b) => a.position - b.position);
 }
 
 export const isLive = ({ status }: { status: BookingStatus }) => status === 'HELD' || status === 'CONFIRMED';
@@ -94,7 +94,9 @@ export function zoneOf({ departure, from }: Journey): string {
 function journeyItem(journey: Journey): BookedItem {
   const { position, status, price, departure, partySize, coach, seats } = journey;
   const numbers = seats.map(({ number }) => number).join(', ');
-  const places = [coach && `Coach ${coach}`, numbers && `${seats.length > 1 ? 'seats' : 'seat'} ${numbers}`].filter(Boolean).join(', ');
+  const places = [coach && `Coach ${coach}`, numbers && `${seats.length > 1 ? 'seats' : 'seat'} ${numbers}`]
+    .filter(Boolean)
+    .join(', ');
   return {
     position,
     status,

@@ -12,13 +12,23 @@ export default function BookingsPage() {
     <>
       <SearchField label="Name" value={name} onSearch={(name) => update({ name })} />
       <SearchField label="Reference" value={reference} onSearch={(reference) => update({ reference })} />
-      <Select aria-label="Status" placeholder="Any status" w={150} clearable data={choicesOf(STATUSES)} value={status || null} onChange={(status) => update({ status })} />
+      <Select
+        aria-label="Status"
+        placeholder="Any status"
+        w={150}
+        clearable
+        data={choicesOf(STATUSES)}
+        value={status || null}
+        onChange={(status) => update({ status })}
+      />
     </>
   );
   return (
     <Page title="Bookings" about="From the desk and every channel, newest first.">
       <Panel flush actions={filters}>
-        <BookingsTable filter={{ name: name || null, reference: reference || null, status: STATUSES.find((one) => one === status) }} />
+        <BookingsTable
+          filter={{ name: name || null, reference: reference || null, status: STATUSES.find((one) => one === status) }}
+        />
       </Panel>
     </Page>
   );

@@ -10,7 +10,14 @@ import { itemsOf } from './booking';
 
 const BOOKINGS = graphql(`
   query Bookings($inventoryId: ID, $reference: String, $name: String, $status: BookingStatus, $after: String) {
-    page: bookings(inventoryId: $inventoryId, reference: $reference, name: $name, status: $status, first: 25, after: $after) {
+    page: bookings(
+      inventoryId: $inventoryId
+      reference: $reference
+      name: $name
+      status: $status
+      first: 25
+      after: $after
+    ) {
       nextCursor
       nodes {
         ...BookingDetails
@@ -24,7 +31,9 @@ export function BookingsTable({ filter }: { filter: BookingsQueryVariables }) {
     <PagedTable
       label="Bookings"
       query={usePages(BOOKINGS, filter)}
-      empty={<Empty title="No bookings">Bookings appear here as soon as they are made, at the desk or by a channel.</Empty>}
+      empty={
+        <Empty title="No bookings">Bookings appear here as soon as they are made, at the desk or by a channel.</Empty>
+      }
       columns={[
         {
           title: 'Booking',

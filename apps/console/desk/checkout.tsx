@@ -56,14 +56,22 @@ const BLANK = { contact: { name: '', email: '', phone: '' }, passengers: '', hol
 function peopleOf({ contact: { name, email, phone }, passengers }: typeof BLANK) {
   return {
     contact: name || email || phone ? { name, email: email || null, phone: phone || null } : null,
-    passengers: passengers.split('\n').map((line) => line.trim()).filter(Boolean),
+    passengers: passengers
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean),
   };
 }
 
 function ContactFields({ form, required }: { form: UseFormReturnType<typeof BLANK>; required?: boolean }) {
   return (
     <FieldRow>
-      <TextInput label="Customer's name" autoComplete="off" required={required} {...form.getInputProps('contact.name')} />
+      <TextInput
+        label="Customer's name"
+        autoComplete="off"
+        required={required}
+        {...form.getInputProps('contact.name')}
+      />
       <TextInput label="Email" type="email" autoComplete="off" {...form.getInputProps('contact.email')} />
       <TextInput label="Phone" type="tel" autoComplete="off" {...form.getInputProps('contact.phone')} />
     </FieldRow>
@@ -107,7 +115,12 @@ export function Checkout({ items, prices, shopperId, onRefused, children }: Prop
           {children}
           <ContactFields form={form} />
           <FieldRow>
-            <Textarea label="Names in the party" placeholder="One on each line" autosize {...form.getInputProps('passengers')} />
+            <Textarea
+              label="Names in the party"
+              placeholder="One on each line"
+              autosize
+              {...form.getInputProps('passengers')}
+            />
             <Select label="Confirm or hold" data={HOLDS} {...form.getInputProps('hold')} />
             <TextInput label="Payment reference" disabled={!!holdMinutes} {...form.getInputProps('paymentReference')} />
           </FieldRow>
@@ -120,7 +133,9 @@ export function Checkout({ items, prices, shopperId, onRefused, children }: Prop
 export function JoinWaitingListButton({ items }: { items: Partial<JoinWaitingListInput> }) {
   const form = useForm({ initialValues: BLANK });
   async function join(values: typeof BLANK, idempotencyKey: string) {
-    const { joinWaitingList } = await mutate(JOIN_WAITING_LIST, { input: { ...items, ...peopleOf(values), idempotencyKey } });
+    const { joinWaitingList } = await mutate(JOIN_WAITING_LIST, {
+      input: { ...items, ...peopleOf(values), idempotencyKey },
+    });
     notifyDone(`The party is number ${accepted(joinWaitingList).turn} on the waiting list.`);
     form.reset();
   }

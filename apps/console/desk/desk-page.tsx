@@ -5,7 +5,9 @@ import { Page } from '../ui/page';
 import { TrainCounter } from './train-counter';
 
 /** One for each kind of inventory. Each keeps its search in the address. */
-const COUNTERS: readonly { value: string; label: string; view: ComponentType }[] = [{ value: 'trains', label: 'Trains', view: TrainCounter }];
+const COUNTERS: readonly { value: string; label: string; view: ComponentType }[] = [
+  { value: 'trains', label: 'Trains', view: TrainCounter },
+];
 
 export default function DeskPage() {
   const [search, setSearch] = useSearchParams();
@@ -15,7 +17,16 @@ export default function DeskPage() {
     <Page
       title="Desk"
       about="Search, choose an offer, then book it or hold it."
-      actions={choices.length > 1 && <SegmentedControl aria-label="What to sell" data={choices} value={value} onChange={(sell) => setSearch({ sell })} />}
+      actions={
+        choices.length > 1 && (
+          <SegmentedControl
+            aria-label="What to sell"
+            data={choices}
+            value={value}
+            onChange={(sell) => setSearch({ sell })}
+          />
+        )
+      }
     >
       <Counter />
     </Page>

@@ -58,7 +58,11 @@ export default function ExchangePage() {
     <Loaded query={useApi(BOOKING, { id }, { live: false })}>
       {({ booking }) => {
         const item = booking && itemsOf(booking).find((item) => `${item.position}` === position);
-        return booking && item?.journey ? <Exchange booking={booking} item={item} journey={item.journey} /> : <MissingPage title="There is no such journey to exchange" />;
+        return booking && item?.journey ? (
+          <Exchange booking={booking} item={item} journey={item.journey} />
+        ) : (
+          <MissingPage title="There is no such journey to exchange" />
+        );
       }}
     </Loaded>
   );
@@ -77,10 +81,22 @@ function Exchange({ booking, item, journey }: { booking: Booking; item: BookedIt
       actions={<LinkButton label="Back to the booking" variant="default" to={`/bookings/${booking.id}`} />}
     >
       <TrainSearchForm state={state} oneWay />
-      <Loaded query={offers}>{({ offers }) => <Itineraries title="Choose the new trip" itineraries={offers.outward} chosen={chosen} onChoose={setChosen} />}</Loaded>
+      <Loaded query={offers}>
+        {({ offers }) => (
+          <Itineraries title="Choose the new trip" itineraries={offers.outward} chosen={chosen} onChoose={setChosen} />
+        )}
+      </Loaded>
       {choice && (
         <Dialog title="Exchange for this trip" width="md" onClose={() => setChosen(undefined)}>
-          <ExchangeForm input={{ bookingId: booking.id, positions: [item.position], journeys: journeysOf(choice, partySize), shopperId, expectedTotal: choice.offer.total.amount }} />
+          <ExchangeForm
+            input={{
+              bookingId: booking.id,
+              positions: [item.position],
+              journeys: journeysOf(choice, partySize),
+              shopperId,
+              expectedTotal: choice.offer.total.amount,
+            }}
+          />
         </Dialog>
       )}
     </Page>
@@ -92,7 +108,10 @@ export function ExchangeForm({ input }: { input: ExchangeBookingInput }) {
   const navigate = useNavigate();
   const form = useForm({ initialValues: { paymentReference: '' } });
   async function exchange({ paymentReference }: typeof form.values, idempotencyKey: string) {
-    accepted((await mutate(EXCHANGE, { input: { ...input, idempotencyKey, paymentReference: paymentReference || null } })).exchangeBooking);
+    accepted(
+      (await mutate(EXCHANGE, { input: { ...input, idempotencyKey, paymentReference: paymentReference || null } }))
+        .exchangeBooking,
+    );
     await navigate(`/bookings/${input.bookingId}`);
   }
   return (
@@ -103,9 +122,12 @@ export function ExchangeForm({ input }: { input: ExchangeBookingInput }) {
         ) : (
           <ActionForm form={form} submit="Exchange" run={exchange} done="The booking is exchanged.">
             <Notice>
-              {balanceInWords(quote.amountDue)} {Number(quote.fee.amount) > 0 && `That includes a fee of ${money(quote.fee)}.`}
+              {balanceInWords(quote.amountDue)}{' '}
+              {Number(quote.fee.amount) > 0 && `That includes a fee of ${money(quote.fee)}.`}
             </Notice>
-            {Number(quote.amountDue.amount) > 0 && <TextInput label="Payment reference" {...form.getInputProps('paymentReference')} />}
+            {Number(quote.amountDue.amount) > 0 && (
+              <TextInput label="Payment reference" {...form.getInputProps('paymentReference')} />
+            )}
           </ActionForm>
         )
       }
@@ -115,5 +137,7 @@ export function ExchangeForm({ input }: { input: ExchangeBookingInput }) {
 
 function balanceInWords({ amount, currency }: Money): string {
   if (Number(amount) === 0) return 'There is nothing to pay.';
-  return amount.startsWith('-') ? `The customer gets ${money({ amount: amount.slice(1), currency })} back.` : `The customer pays ${money({ amount, currency })}.`;
+  return amount.startsWith('-')
+    ? `The customer gets ${money({ amount: amount.slice(1), currency })} back.`
+    : `The customer pays ${money({ amount, currency })}.`;
 }

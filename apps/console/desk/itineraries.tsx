@@ -16,15 +16,31 @@ export interface Choice {
 
 /** An offer is known by what it is for, so that a choice outlives a fresh search and follows its price. */
 export function choiceKey({ itinerary, offer }: Choice): string {
-  return JSON.stringify([itinerary.rides.map(({ departureId, from, to }) => [departureId, from.code, to.code]), offer.class, offer.family.code]);
+  return JSON.stringify([
+    itinerary.rides.map(({ departureId, from, to }) => [departureId, from.code, to.code]),
+    offer.class,
+    offer.family.code,
+  ]);
 }
 
 export function findChoice(itineraries: readonly Itinerary[], key?: string): Choice | undefined {
-  return itineraries.flatMap((itinerary) => itinerary.offers.map((offer) => ({ itinerary, offer }))).find((choice) => choiceKey(choice) === key);
+  return itineraries
+    .flatMap((itinerary) => itinerary.offers.map((offer) => ({ itinerary, offer })))
+    .find((choice) => choiceKey(choice) === key);
 }
 
-export function journeysOf({ itinerary, offer }: { itinerary: Itinerary; offer?: Offer }, partySize: number): JourneyInput[] {
-  return itinerary.rides.map(({ departureId, from, to }) => ({ departureId, from: from.code, to: to.code, partySize, class: offer?.class, family: offer?.family.code }));
+export function journeysOf(
+  { itinerary, offer }: { itinerary: Itinerary; offer?: Offer },
+  partySize: number,
+): JourneyInput[] {
+  return itinerary.rides.map(({ departureId, from, to }) => ({
+    departureId,
+    from: from.code,
+    to: to.code,
+    partySize,
+    class: offer?.class,
+    family: offer?.family.code,
+  }));
 }
 
 interface Props {
@@ -39,7 +55,9 @@ interface Props {
 export function Itineraries({ title, itineraries, chosen, onChoose, whenClosed }: Props) {
   return (
     <Panel flush title={title}>
-      {itineraries.length === 0 && <Empty title="No trains">None runs between these stations on that day. Try another date.</Empty>}
+      {itineraries.length === 0 && (
+        <Empty title="No trains">None runs between these stations on that day. Try another date.</Empty>
+      )}
       {itineraries.map((itinerary, at) => (
         <div key={at} className={classes.itinerary}>
           <Box flex="1 1 220px">
@@ -48,7 +66,13 @@ export function Itineraries({ title, itineraries, chosen, onChoose, whenClosed }
                 <Text size="md" fw={650}>
                   {time(from.departsAt, from.timeZone ?? timeZone)} – {time(to.arrivesAt, to.timeZone ?? timeZone)}
                 </Text>
-                <Detail>{[departureCode, trip({ from: from.name, to: to.name }), date(from.departsAt, from.timeZone ?? timeZone)].join(' · ')}</Detail>
+                <Detail>
+                  {[
+                    departureCode,
+                    trip({ from: from.name, to: to.name }),
+                    date(from.departsAt, from.timeZone ?? timeZone),
+                  ].join(' · ')}
+                </Detail>
               </div>
             ))}
           </Box>
@@ -56,7 +80,17 @@ export function Itineraries({ title, itineraries, chosen, onChoose, whenClosed }
             {itinerary.offers.map((offer) => {
               const key = choiceKey({ itinerary, offer });
               const name = fareName({ class: offer.class, family: offer.family.name });
-              return <OfferCard key={key} name={name} total={offer.total} placesLeft={offer.placesLeft} terms={rulesInWords(offer.family)} chosen={key === chosen} onChoose={() => onChoose(key)} />;
+              return (
+                <OfferCard
+                  key={key}
+                  name={name}
+                  total={offer.total}
+                  placesLeft={offer.placesLeft}
+                  terms={rulesInWords(offer.family)}
+                  chosen={key === chosen}
+                  onChoose={() => onChoose(key)}
+                />
+              );
             })}
             {itinerary.offers.length === 0 && (
               <>

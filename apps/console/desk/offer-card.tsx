@@ -8,7 +8,8 @@ interface Rules {
 }
 
 export function rulesInWords({ refundPercent, exchangeFee }: Rules): string {
-  const refund = refundPercent === 100 ? 'Full refund' : refundPercent ? `${percent(refundPercent / 100)} refund` : 'No refund';
+  const refund =
+    refundPercent === 100 ? 'Full refund' : refundPercent ? `${percent(refundPercent / 100)} refund` : 'No refund';
   if (exchangeFee === undefined) return refund;
   if (exchangeFee === null) return `${refund}, no exchange`;
   return `${refund}, ${Number(exchangeFee.amount) ? `exchange for ${money(exchangeFee)}` : 'free exchange'}`;

@@ -27,5 +27,15 @@ export function StationSelect({ value, ...select }: SelectProps) {
   const chosen = useStations(value).find(({ code }) => code === value);
   const found = useStations(search === (chosen?.name ?? value) ? null : search);
   const stations = value ? [chosen ?? { code: value, name: value }, ...found] : found;
-  return <Select {...select} value={value || null} data={stopChoices(stations)} searchable selectFirstOptionOnChange onSearchChange={setTyped} nothingFoundMessage="No such station" />;
+  return (
+    <Select
+      {...select}
+      value={value || null}
+      data={stopChoices(stations)}
+      searchable
+      selectFirstOptionOnChange
+      onSearchChange={setTyped}
+      nothingFoundMessage="No such station"
+    />
+  );
 }

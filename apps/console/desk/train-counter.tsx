@@ -14,7 +14,9 @@ export function TrainCounter() {
   const [outward, setOutward] = useState<string>();
   const [inward, setInward] = useState<string>();
   const found = offers.data?.offers;
-  const choices = [findChoice(found?.outward ?? [], outward), findChoice(found?.inward ?? [], inward)].filter((choice) => !!choice);
+  const choices = [findChoice(found?.outward ?? [], outward), findChoice(found?.inward ?? [], inward)].filter(
+    (choice) => !!choice,
+  );
 
   function whenClosed(itinerary: Itinerary) {
     const journeys = journeysOf({ itinerary }, partySize);
@@ -33,14 +35,30 @@ export function TrainCounter() {
         <Loaded query={offers}>
           {({ offers }) => (
             <>
-              <Itineraries title="Outward" itineraries={offers.outward} chosen={outward} onChoose={setOutward} whenClosed={whenClosed} />
-              {search.back && <Itineraries title="Return" itineraries={offers.inward} chosen={inward} onChoose={setInward} whenClosed={whenClosed} />}
+              <Itineraries
+                title="Outward"
+                itineraries={offers.outward}
+                chosen={outward}
+                onChoose={setOutward}
+                whenClosed={whenClosed}
+              />
+              {search.back && (
+                <Itineraries
+                  title="Return"
+                  itineraries={offers.inward}
+                  chosen={inward}
+                  onChoose={setInward}
+                  whenClosed={whenClosed}
+                />
+              )}
             </>
           )}
         </Loaded>
       ) : (
         <Panel flush>
-          <Empty title="Where to?">Choose two stations and a date to see the trains, with one change at most, and their fares.</Empty>
+          <Empty title="Where to?">
+            Choose two stations and a date to see the trains, with one change at most, and their fares.
+          </Empty>
         </Panel>
       )}
       {choices.length > 0 && (

@@ -84,11 +84,19 @@ export function useTrainSearch(defaults: Partial<typeof BLANK> = {}) {
   const partySize = Number(party) || 1;
   const when = departure ? { departureId: departure } : { date, returnDate: back || null, maxChanges: 1 };
   const ready = !!from && !!to;
-  const offers = useApi(OFFERS, ready ? { input: { from, to, partySize, shopperId, ...when } } : undefined, { live: false });
+  const offers = useApi(OFFERS, ready ? { input: { from, to, partySize, shopperId, ...when } } : undefined, {
+    live: false,
+  });
   return { search, update, ready, offers, shopperId, partySize };
 }
 
-export function TrainSearchForm({ state: { search, update, offers }, oneWay }: { state: ReturnType<typeof useTrainSearch>; oneWay?: boolean }) {
+export function TrainSearchForm({
+  state: { search, update, offers },
+  oneWay,
+}: {
+  state: ReturnType<typeof useTrainSearch>;
+  oneWay?: boolean;
+}) {
   const form = useForm({ initialValues: search });
   const train = useApi(TRAIN, search.departure ? { id: search.departure } : undefined).data?.departure;
 
@@ -104,16 +112,31 @@ export function TrainSearchForm({ state: { search, update, offers }, oneWay }: {
           <StationSelect label="From" flex="1 1 150px" required {...form.getInputProps('from')} />
           <StationSelect label="To" flex="1 1 150px" required {...form.getInputProps('to')} />
           {search.departure ? (
-            <Pill size="lg" mb={4} withRemoveButton onRemove={() => update({ departure: null })} removeButtonProps={{ 'aria-label': 'Search all trains', 'aria-hidden': false, tabIndex: 0 }}>
+            <Pill
+              size="lg"
+              mb={4}
+              withRemoveButton
+              onRemove={() => update({ departure: null })}
+              removeButtonProps={{ 'aria-label': 'Search all trains', 'aria-hidden': false, tabIndex: 0 }}
+            >
               {train ? `${train.code}, ${date(train.departsAt, train.timeZone)}` : 'One train'}
             </Pill>
           ) : (
             <>
               <TextInput type="date" label="Date" required {...form.getInputProps('date')} />
-              {!oneWay && <TextInput type="date" label="Return date" min={form.values.date} {...form.getInputProps('back')} />}
+              {!oneWay && (
+                <TextInput type="date" label="Return date" min={form.values.date} {...form.getInputProps('back')} />
+              )}
             </>
           )}
-          <NumberInput label="Passengers" w={96} min={1} allowDecimal={false} required {...form.getInputProps('party')} />
+          <NumberInput
+            label="Passengers"
+            w={96}
+            min={1}
+            allowDecimal={false}
+            required
+            {...form.getInputProps('party')}
+          />
           <Button type="submit" loading={offers.isFetching}>
             Search
           </Button>

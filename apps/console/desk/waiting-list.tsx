@@ -41,7 +41,9 @@ export function WaitingList({ inventoryId }: { inventoryId: string }) {
           <DataTable
             label="Waiting parties"
             rows={waitingList}
-            empty={<Empty title="Nobody is waiting">When nothing is on offer, the desk can put a party on this list.</Empty>}
+            empty={
+              <Empty title="Nobody is waiting">When nothing is on offer, the desk can put a party on this list.</Empty>
+            }
             columns={[
               { title: 'Turn', fit: true, cell: ({ turn }) => turn },
               {
@@ -58,7 +60,12 @@ export function WaitingList({ inventoryId }: { inventoryId: string }) {
               { title: 'Joined', cell: ({ joinedAt }) => dateTime(joinedAt) },
               {
                 cell: ({ id }) => (
-                  <ConfirmButton {...IN_ROW} label="Remove" permission="SELL" run={() => mutate(LEAVE, { inventoryId, partyId: id })}>
+                  <ConfirmButton
+                    {...IN_ROW}
+                    label="Remove"
+                    permission="SELL"
+                    run={() => mutate(LEAVE, { inventoryId, partyId: id })}
+                  >
                     The party leaves the waiting list and loses its turn.
                   </ConfirmButton>
                 ),

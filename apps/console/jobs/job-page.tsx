@@ -35,11 +35,18 @@ export default function JobPage() {
     <Loaded query={useJob(useParams().id)}>
       {({ job }) =>
         job ? (
-          <Page title={jobTitle(job.kind)} tags={<Status of={job.status} />} about={dateTime(job.finishedAt ?? job.runAt)} actions={<JobButton job={job} variant="default" />}>
+          <Page
+            title={jobTitle(job.kind)}
+            tags={<Status of={job.status} />}
+            about={dateTime(job.finishedAt ?? job.runAt)}
+            actions={<JobButton job={job} variant="default" />}
+          >
             <JobOutcome job={job} />
           </Page>
         ) : (
-          <MissingPage title="There is no such job">It was cancelled before it began, or it finished more than 30 days ago.</MissingPage>
+          <MissingPage title="There is no such job">
+            It was cancelled before it began, or it finished more than 30 days ago.
+          </MissingPage>
         )
       }
     </Loaded>

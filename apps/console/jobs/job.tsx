@@ -51,8 +51,20 @@ export function JobButton({ job, ...look }: { job: JobStateFragment } & Omit<Ope
   const { id, status } = job;
   if (status === 'COMPLETED') return null;
   return isUnfinished(job) ? (
-    <ActionButton {...look} label="Cancel" permission="MANAGE_REVENUE" run={() => mutate(CANCEL, { id })} done="The job is being cancelled." />
+    <ActionButton
+      {...look}
+      label="Cancel"
+      permission="MANAGE_REVENUE"
+      run={() => mutate(CANCEL, { id })}
+      done="The job is being cancelled."
+    />
   ) : (
-    <ActionButton {...look} label="Retry" permission="MANAGE_REVENUE" run={() => mutate(RETRY, { id })} done="The job will run again." />
+    <ActionButton
+      {...look}
+      label="Retry"
+      permission="MANAGE_REVENUE"
+      run={() => mutate(RETRY, { id })}
+      done="The job will run again."
+    />
   );
 }

@@ -27,7 +27,13 @@ const JOBS = graphql(`
   }
 `);
 
-export function JobsTable({ filter, empty = <Empty title="No jobs" /> }: { filter: JobsQueryVariables; empty?: ReactNode }) {
+export function JobsTable({
+  filter,
+  empty = <Empty title="No jobs" />,
+}: {
+  filter: JobsQueryVariables;
+  empty?: ReactNode;
+}) {
   return (
     <PagedTable
       label="Jobs"
@@ -43,7 +49,11 @@ export function JobsTable({ filter, empty = <Empty title="No jobs" /> }: { filte
             </>
           ),
         },
-        { title: 'Status', fit: true, cell: ({ status, progress }) => (status === 'RUNNING' ? <Meter share={progress} /> : <Status of={status} />) },
+        {
+          title: 'Status',
+          fit: true,
+          cell: ({ status, progress }) => (status === 'RUNNING' ? <Meter share={progress} /> : <Status of={status} />),
+        },
         { title: 'When', fit: true, cell: ({ finishedAt, runAt }) => dateTime(finishedAt ?? runAt) },
         { cell: (job) => <JobButton job={job} {...IN_ROW} /> },
       ]}

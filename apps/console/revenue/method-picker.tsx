@@ -39,7 +39,14 @@ export function MethodPicker({ label, methods, recommended, value, onChange }: P
   const method = methods.find(({ name }) => name === value.name);
   return (
     <Stack gap="xs">
-      <Select label={label} searchable maxDropdownHeight={380} data={groupsOf(methods, recommended)} value={value.name} onChange={(name) => name && onChange({ name, options: {} })} />
+      <Select
+        label={label}
+        searchable
+        maxDropdownHeight={380}
+        data={groupsOf(methods, recommended)}
+        value={value.name}
+        onChange={(name) => name && onChange({ name, options: {} })}
+      />
       {method && (
         <div>
           <Text>{method.summary}</Text>
@@ -70,7 +77,9 @@ export function MethodPicker({ label, methods, recommended, value, onChange }: P
 function groupsOf(methods: readonly Method[], recommended?: string) {
   const order = ['Recommended', ...Object.values(PURPOSES)];
   const rank = (group: string) => (order.includes(group) ? order.indexOf(group) : order.length);
-  const groups = Map.groupBy(methods, ({ name, purpose }) => (name === recommended ? order[0] : (PURPOSES[purpose] ?? inWords(purpose))));
+  const groups = Map.groupBy(methods, ({ name, purpose }) =>
+    name === recommended ? order[0] : (PURPOSES[purpose] ?? inWords(purpose)),
+  );
   return [...groups]
     .sort(([a], [b]) => rank(a) - rank(b))
     .map(([group, members]) => ({ group, items: members.map(({ name, title }) => ({ value: name, label: title })) }));
@@ -87,10 +96,19 @@ function OptionField({ option, value = option.default, onChange }: FieldProps) {
   const field = { label: inWords(option.name), description: option.description };
   if (choices) {
     const data = choices.map((choice) => ({ value: String(choice), label: inWords(String(choice)) }));
-    return <Select {...field} data={data} value={String(value)} onChange={(text) => onChange(choices.find((choice) => String(choice) === text))} />;
+    return (
+      <Select
+        {...field}
+        data={data}
+        value={String(value)}
+        onChange={(text) => onChange(choices.find((choice) => String(choice) === text))}
+      />
+    );
   }
-  if (type === 'boolean') return <Checkbox {...field} checked={value === true} onChange={({ target }) => onChange(target.checked)} />;
-  if (type === 'string') return <TextInput {...field} value={String(value)} onChange={({ target }) => onChange(target.value)} />;
+  if (type === 'boolean')
+    return <Checkbox {...field} checked={value === true} onChange={({ target }) => onChange(target.checked)} />;
+  if (type === 'string')
+    return <TextInput {...field} value={String(value)} onChange={({ target }) => onChange(target.value)} />;
   return (
     <NumberInput
       {...field}

@@ -32,7 +32,11 @@ export type Method = MethodsQuery['methods'][number];
 
 /** The registry. It changes only with an upgrade, so it is read once. */
 export function useMethods() {
-  return useQuery({ queryKey: ['methods'], queryFn: async () => (await request(METHODS, {})).methods, staleTime: Infinity });
+  return useQuery({
+    queryKey: ['methods'],
+    queryFn: async () => (await request(METHODS, {})).methods,
+    staleTime: Infinity,
+  });
 }
 
 export function useMethodTitle(): (name: string) => string {

@@ -29,14 +29,28 @@ export const RECOMMENDED = 'auto';
 export function Policy({ network, inventory }: RevenueProps) {
   const { id, controls } = network;
   const { kind } = kindOf(inventory);
-  const replan = <ActionButton label="Plan again now" size="xs" variant="default" permission="MANAGE_REVENUE" run={() => mutate(REPLAN, { networkId: id })} done="A new plan is on its way." />;
+  const replan = (
+    <ActionButton
+      label="Plan again now"
+      size="xs"
+      variant="default"
+      permission="MANAGE_REVENUE"
+      run={() => mutate(REPLAN, { networkId: id })}
+      done="A new plan is on its way."
+    />
+  );
   return (
     <>
       <Grid>
         <Grid.Col span={{ base: 12, sm: 7, lg: 8 }}>
           <Panel title="Policy" about="It decides which requests to accept. No policy can ever oversell.">
             <Loaded query={useMethods()}>
-              {(methods) => <PolicyForm network={network} methods={methods.filter(({ live, appliesTo }) => live && appliesTo.includes(kind))} />}
+              {(methods) => (
+                <PolicyForm
+                  network={network}
+                  methods={methods.filter(({ live, appliesTo }) => live && appliesTo.includes(kind))}
+                />
+              )}
             </Loaded>
           </Panel>
         </Grid.Col>
@@ -48,7 +62,9 @@ export function Policy({ network, inventory }: RevenueProps) {
                   Policy: <MethodTitle name={controls.policy.name} />,
                   Kind: `${inWords(controls.kind)}, version ${controls.version}`,
                   Planned: dateTime(controls.plannedAt),
-                  'Next plans': controls.replanAt.length > 0 && controls.replanAt.slice(0, 4).map((at) => <div key={at}>{dateTime(at)}</div>),
+                  'Next plans':
+                    controls.replanAt.length > 0 &&
+                    controls.replanAt.slice(0, 4).map((at) => <div key={at}>{dateTime(at)}</div>),
                 }}
               />
             ) : (
@@ -77,7 +93,13 @@ function PolicyForm({ network, methods }: Pick<RevenueProps, 'network'> & { meth
   }
   return (
     <ActionForm submit="Use this policy" run={choose} done="The policy is chosen." disabled={!edited}>
-      <MethodPicker label="Sell under" methods={methods} recommended={RECOMMENDED} value={policy} onChange={setEdited} />
+      <MethodPicker
+        label="Sell under"
+        methods={methods}
+        recommended={RECOMMENDED}
+        value={policy}
+        onChange={setEdited}
+      />
     </ActionForm>
   );
 }

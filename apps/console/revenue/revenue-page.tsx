@@ -23,14 +23,19 @@ const WARNINGS: Partial<Record<string, string>> = {
   STALE: 'A new plan is due, and no worker has published it yet.',
 };
 
-
-
 export default function RevenuePage() {
   const { id = '' } = useParams();
   return (
     <Loaded query={useApi(NETWORK, { id })}>
       {({ network }) =>
-        network ? <Revenue network={network} inventory={network.inventories.find((one) => one.id === id) ?? network.inventories[0]} /> : <MissingPage title="There is no such inventory or network" />
+        network ? (
+          <Revenue
+            network={network}
+            inventory={network.inventories.find((one) => one.id === id) ?? network.inventories[0]}
+          />
+        ) : (
+          <MissingPage title="There is no such inventory or network" />
+        )
       }
     </Loaded>
   );
@@ -54,7 +59,15 @@ function Revenue({ network, inventory }: RevenueProps) {
       }
       actions={
         <>
-          {shared && <Select aria-label="Inventory in the network" w={280} data={members} value={inventory.id} onChange={(id) => void navigate(`/revenue/${id}/${tab}`)} />}
+          {shared && (
+            <Select
+              aria-label="Inventory in the network"
+              w={280}
+              data={members}
+              value={inventory.id}
+              onChange={(id) => void navigate(`/revenue/${id}/${tab}`)}
+            />
+          )}
           <LinkButton label={`Open ${inventory.__typename.toLowerCase()}`} variant="default" to={pathOf(inventory)} />
         </>
       }

@@ -21,11 +21,17 @@ const TITLES: Partial<Record<string, string>> = {
 };
 
 /** An event's data is no part of the API, so whatever is not recognised is simply left unsaid. */
-export function describeEvent({ type, data }: LoggedEventFragment, currency?: string): { title: string; detail: string } {
+export function describeEvent(
+  { type, data }: LoggedEventFragment,
+  currency?: string,
+): { title: string; detail: string } {
   const { cause, refund, price, reason, message, paymentReference } = data as Record<string, unknown>;
   const amount = (label: string, minor: unknown) => {
     if (!currency || typeof minor !== 'number') return undefined;
-    const { maximumFractionDigits = 2 } = new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions();
+    const { maximumFractionDigits = 2 } = new Intl.NumberFormat('en', {
+      style: 'currency',
+      currency,
+    }).resolvedOptions();
     return `${label} ${moneyIn(currency)(minor / 10 ** maximumFractionDigits)}`;
   };
   const payment = typeof paymentReference === 'string' && `Payment ${paymentReference}`;

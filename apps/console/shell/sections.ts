@@ -17,7 +17,10 @@ function page(path: string, load: Load, permission?: Permission): Section {
 }
 
 function inMenu(group: string) {
-  return (label: string, icon: LucideIcon, ...rest: Parameters<typeof page>): Section => ({ ...page(...rest), link: { group, label, icon } });
+  return (label: string, icon: LucideIcon, ...rest: Parameters<typeof page>): Section => ({
+    ...page(...rest),
+    link: { group, label, icon },
+  });
 }
 
 const [today, inventory, revenue, setUp] = ['Today', 'Inventory', 'Revenue', 'Set-up'].map(inMenu);

@@ -18,7 +18,11 @@ export function Shell({ viewer }: { viewer: Viewer }) {
   const [opened, { toggle, close }] = useDisclosure();
   const connected = useLiveUpdates();
   return (
-    <AppShell padding="lg" header={{ height: { base: 48, md: 0 } }} navbar={{ width: 208, breakpoint: 'md', collapsed: { mobile: !opened } }}>
+    <AppShell
+      padding="lg"
+      header={{ height: { base: 48, md: 0 } }}
+      navbar={{ width: 208, breakpoint: 'md', collapsed: { mobile: !opened } }}
+    >
       <a href="#content" className={classes.skip}>
         Skip to the content
       </a>
@@ -58,7 +62,9 @@ export function Shell({ viewer }: { viewer: Viewer }) {
 
 function Links({ onFollow }: { onFollow: () => void }) {
   const can = useCan();
-  const links = SECTIONS.flatMap(({ link, ...section }) => (link && can(section.permission) ? [{ ...section, ...link }] : []));
+  const links = SECTIONS.flatMap(({ link, ...section }) =>
+    link && can(section.permission) ? [{ ...section, ...link }] : [],
+  );
   return (
     <Box flex={1} style={{ overflowY: 'auto' }}>
       {[...Map.groupBy(links, ({ group }) => group)].map(([group, members]) => (
@@ -77,7 +83,9 @@ function Links({ onFollow }: { onFollow: () => void }) {
 
 function Pages() {
   const can = useCan();
-  const forbidden = <MissingPage title="This page is not open to your role">An administrator can change your role.</MissingPage>;
+  const forbidden = (
+    <MissingPage title="This page is not open to your role">An administrator can change your role.</MissingPage>
+  );
   return (
     <CrashBoundary address={useLocation().pathname}>
       <Suspense fallback={<Spinner />}>

@@ -16,8 +16,20 @@ export function SignIn() {
             <Title>Sign in to Berth</Title>
           </Group>
           <ActionForm form={form} submit="Sign in" run={signIn}>
-            <TextInput label="Username" autoComplete="username" autoFocus required {...form.getInputProps('username')} />
-            <TextInput label="Password" type="password" autoComplete="current-password" required {...form.getInputProps('password')} />
+            <TextInput
+              label="Username"
+              autoComplete="username"
+              autoFocus
+              required
+              {...form.getInputProps('username')}
+            />
+            <TextInput
+              label="Password"
+              type="password"
+              autoComplete="current-password"
+              required
+              {...form.getInputProps('password')}
+            />
           </ActionForm>
           <Text c="dimmed" size="xs">
             The first password is printed when Berth starts. An administrator can set a new one for you.

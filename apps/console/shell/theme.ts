@@ -6,12 +6,26 @@ export const theme = createTheme({
   primaryShade: 7,
   black: '#18222f',
   colors: {
-    brand: ['#eef5fd', '#dbe9fa', '#b9d4f4', '#8fb9ea', '#659ce0', '#4384d3', '#2d72c4', '#1f62b4', '#194f92', '#153f73'],
+    brand: [
+      '#eef5fd',
+      '#dbe9fa',
+      '#b9d4f4',
+      '#8fb9ea',
+      '#659ce0',
+      '#4384d3',
+      '#2d72c4',
+      '#1f62b4',
+      '#194f92',
+      '#153f73',
+    ],
   },
   defaultRadius: 'md',
   cursorType: 'pointer',
   respectReducedMotion: true,
-  headings: { fontWeight: '650', sizes: { h1: { fontSize: '1.45rem' }, h2: { fontSize: '1rem' }, h3: { fontSize: '0.875rem' } } },
+  headings: {
+    fontWeight: '650',
+    sizes: { h1: { fontSize: '1.45rem' }, h2: { fontSize: '1rem' }, h3: { fontSize: '0.875rem' } },
+  },
   components: {
     Anchor: { defaultProps: { inherit: true } },
     Text: { defaultProps: { size: 'sm' } },

@@ -21,7 +21,16 @@ interface Props<Values extends object> {
 }
 
 /** A form that calls the API. It keeps what was typed if that fails, says why, and marks the field at fault. */
-export function ActionForm<Values extends object>({ form, submit, run, done, danger, disabled, stay, children }: Props<Values>) {
+export function ActionForm<Values extends object>({
+  form,
+  submit,
+  run,
+  done,
+  danger,
+  disabled,
+  stay,
+  children,
+}: Props<Values>) {
   const close = use(CloseDialog);
   const action = useAction(async (values: Values, key) => {
     await run(values, key);
@@ -64,7 +73,10 @@ export function ActionForm<Values extends object>({ form, submit, run, done, dan
 
 function faultOf(error: Error) {
   const field = (error instanceof ApiError && error.field) || '';
-  return { path: field.split(/[.[\]]+/).filter(Boolean), reason: field ? error.message.replace(`${field}: `, '') : error.message };
+  return {
+    path: field.split(/[.[\]]+/).filter(Boolean),
+    reason: field ? error.message.replace(`${field}: `, '') : error.message,
+  };
 }
 
 /** `stops[2].time: is too early` reads "Stops, row 3, time: is too early". */

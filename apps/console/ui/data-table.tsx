@@ -69,7 +69,12 @@ export function PagedTable<Row extends object>({ query, ...layout }: Layout<Row>
           <DataTable rows={rows} {...layout} />
           {query.hasNextPage && (
             <Center p="sm">
-              <Button variant="default" size="xs" loading={query.isFetchingNextPage} onClick={() => void query.fetchNextPage()}>
+              <Button
+                variant="default"
+                size="xs"
+                loading={query.isFetchingNextPage}
+                onClick={() => void query.fetchNextPage()}
+              >
                 Show more
               </Button>
             </Center>

@@ -13,9 +13,22 @@ interface DialogProps {
   readonly children: ReactNode;
 }
 
-export function Dialog({ title, width = 'lg', opened = true, onClose, children }: DialogProps & { opened?: boolean; onClose: () => void }) {
+export function Dialog({
+  title,
+  width = 'lg',
+  opened = true,
+  onClose,
+  children,
+}: DialogProps & { opened?: boolean; onClose: () => void }) {
   return (
-    <Modal opened={opened} onClose={onClose} title={title} size={width} closeOnClickOutside={false} styles={{ title: { fontWeight: 650 } }}>
+    <Modal
+      opened={opened}
+      onClose={onClose}
+      title={title}
+      size={width}
+      closeOnClickOutside={false}
+      styles={{ title: { fontWeight: 650 } }}
+    >
       <CloseDialog value={onClose}>{children}</CloseDialog>
     </Modal>
   );
@@ -31,7 +44,14 @@ export interface Opener extends Omit<ButtonProps, 'children'> {
 export const IN_ROW = { size: 'compact-sm', variant: 'subtle' } as const;
 
 /** A button that opens a dialog. Its content starts afresh each time. */
-export function DialogButton({ label, title = label, width, permission, children, ...button }: Opener & Partial<DialogProps>) {
+export function DialogButton({
+  label,
+  title = label,
+  width,
+  permission,
+  children,
+  ...button
+}: Opener & Partial<DialogProps>) {
   const [opened, { open, close }] = useDisclosure();
   if (!useCan()(permission)) return null;
   return (

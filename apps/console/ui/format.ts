@@ -23,8 +23,10 @@ function formatDate(at: string | number, options: Intl.DateTimeFormatOptions): s
 
 export const number = (value: number, maximumFractionDigits = 0) => formatNumber(value, { maximumFractionDigits });
 export const compact = (value: number) => formatNumber(value, { notation: 'compact', maximumSignificantDigits: 3 });
-export const percent = (share: number, maximumFractionDigits = 0) => formatNumber(share, { style: 'percent', maximumFractionDigits });
-export const change = (share: number) => formatNumber(share, { style: 'percent', maximumFractionDigits: 1, signDisplay: 'exceptZero' });
+export const percent = (share: number, maximumFractionDigits = 0) =>
+  formatNumber(share, { style: 'percent', maximumFractionDigits });
+export const change = (share: number) =>
+  formatNumber(share, { style: 'percent', maximumFractionDigits: 1, signDisplay: 'exceptZero' });
 
 /** The amount stays a string, which Intl formats exactly. */
 export const money = ({ amount, currency }: Money) => formatNumber(amount, { style: 'currency', currency });
@@ -37,13 +39,18 @@ const TIME = { hour: 'numeric', minute: '2-digit' } as const;
 
 /** A calendar date such as 2030-05-01 is read as UTC, so leave its zone out. */
 export const day = (at: string | number, timeZone = 'UTC') => formatDate(at, { ...DAY, timeZone });
-export const date = (at: string, timeZone = 'UTC') => formatDate(at, { weekday: 'short', ...DAY, year: 'numeric', timeZone });
+export const date = (at: string, timeZone = 'UTC') =>
+  formatDate(at, { weekday: 'short', ...DAY, year: 'numeric', timeZone });
 export const time = (at: string, timeZone?: string) => formatDate(at, { ...TIME, timeZone });
-export const dateTime = (at: string | number, timeZone?: string) => formatDate(at, { ...DAY, year: 'numeric', ...TIME, timeZone });
+export const dateTime = (at: string | number, timeZone?: string) =>
+  formatDate(at, { ...DAY, year: 'numeric', ...TIME, timeZone });
 
 /** `SOLD_OUT`, `sold-out` and `SoldOut` all read "Sold out". */
 export function inWords(name: string): string {
-  const words = name.replace(/([a-z])([A-Z])/g, '$1 $2').replace(/[_-]/g, ' ').toLowerCase();
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/[_-]/g, ' ')
+    .toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

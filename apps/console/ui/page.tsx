@@ -54,7 +54,13 @@ export function Panel({ title, about, actions, flush, children }: Partial<Headed
   );
 }
 
-export function MissingPage({ title, children = 'Check the address, or pick a page from the menu.' }: { title: string; children?: ReactNode }) {
+export function MissingPage({
+  title,
+  children = 'Check the address, or pick a page from the menu.',
+}: {
+  title: string;
+  children?: ReactNode;
+}) {
   return (
     <Page title="Not available">
       <Panel>

@@ -51,9 +51,20 @@ export function PlaceGrid({ label, corner, columns, rows, minColumnWidth = 96, h
     overscan: 8,
   });
   useImperativeHandle(ref, () => ({ scrollTo: (row) => virtualizer.scrollToOffset(row * ROW_HEIGHT) }));
-  const sizes = { minWidth: LABEL_WIDTH + columns.length * minColumnWidth, '--label-width': `${LABEL_WIDTH}px`, '--columns': columns.length };
+  const sizes = {
+    minWidth: LABEL_WIDTH + columns.length * minColumnWidth,
+    '--label-width': `${LABEL_WIDTH}px`,
+    '--columns': columns.length,
+  };
   return (
-    <div ref={viewport} className={classes.viewport} style={{ maxHeight: height }} tabIndex={0} role="group" aria-label={label}>
+    <div
+      ref={viewport}
+      className={classes.viewport}
+      style={{ maxHeight: height }}
+      tabIndex={0}
+      role="group"
+      aria-label={label}
+    >
       <div style={sizes}>
         <div className={classes.head} style={{ height: HEAD_HEIGHT }}>
           <div className={classes.label}>{corner}</div>
@@ -76,11 +87,25 @@ export function PlaceGrid({ label, corner, columns, rows, minColumnWidth = 96, h
 const Row = memo(function Row({ row, top, columns }: { row: PlaceRow; top: number; columns: number }) {
   const share = (count: number) => `${(100 * count) / columns}%`;
   return (
-    <div className={classes.row} data-first={row.first || undefined} style={{ height: ROW_HEIGHT, transform: `translateY(${top}px)` }}>
+    <div
+      className={classes.row}
+      data-first={row.first || undefined}
+      style={{ height: ROW_HEIGHT, transform: `translateY(${top}px)` }}
+    >
       <div className={classes.label}>{row.label}</div>
       <div className={classes.track}>
         {row.bars.map(({ from, to, text, description, tone, open }) => (
-          <button key={from} type="button" className={classes.bar} data-tone={tone} title={description} aria-label={description} disabled={!open} onClick={open} style={{ left: share(from), width: `calc(${share(to - from)} - 3px)` }}>
+          <button
+            key={from}
+            type="button"
+            className={classes.bar}
+            data-tone={tone}
+            title={description}
+            aria-label={description}
+            disabled={!open}
+            onClick={open}
+            style={{ left: share(from), width: `calc(${share(to - from)} - 3px)` }}
+          >
             {text}
           </button>
         ))}

@@ -10,7 +10,15 @@ export interface Tab<Props> {
 }
 
 /** Tabs with addresses of their own, for a page whose path ends in `/:tab?`. Each view is given `props`. */
-export function Tabs<Props extends object>({ base, tabs, props }: { base: string; tabs: readonly Tab<Props>[]; props: Props }) {
+export function Tabs<Props extends object>({
+  base,
+  tabs,
+  props,
+}: {
+  base: string;
+  tabs: readonly Tab<Props>[];
+  props: Props;
+}) {
   const { tab } = useParams();
   const View = tabs.find(({ path }) => path === tab)?.view;
   if (!View) return <Navigate to={`${base}/${tabs[0].path}`} replace />;

@@ -25,11 +25,19 @@ export function Scenario({ network }: RevenueProps) {
     await navigate(`/jobs/${startWhatIf.id}`);
   }
   return (
-    <Panel title="What if another policy had been used?" about="The recorded requests are played again. Sales are never touched.">
+    <Panel
+      title="What if another policy had been used?"
+      about="The recorded requests are played again. Sales are never touched."
+    >
       <Loaded query={useMethods()}>
         {(methods) => (
           <ActionForm submit="Run" run={start}>
-            <MethodPicker label="Policy" methods={methods.filter(({ simulates }) => simulates)} value={policy} onChange={setPolicy} />
+            <MethodPicker
+              label="Policy"
+              methods={methods.filter(({ simulates }) => simulates)}
+              value={policy}
+              onChange={setPolicy}
+            />
           </ActionForm>
         )}
       </Loaded>

@@ -25,7 +25,11 @@ export const WHAT_IF_DETAILS = graphql(`
 
 export function WhatIfResult({ result }: { result: WhatIfDetailsFragment }) {
   return (
-    <Panel flush title="Policies compared" about={`With hindsight, these requests could have earned ${money(result.hindsight)}.`}>
+    <Panel
+      flush
+      title="Policies compared"
+      about={`With hindsight, these requests could have earned ${money(result.hindsight)}.`}
+    >
       <DataTable
         label="Outcomes"
         rows={result.policies}
