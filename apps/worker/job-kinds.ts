@@ -9,6 +9,7 @@ import { fairnessPriceJob } from '#libs/optimisation/assignment/fairness-price-j
 import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
 import { roomCheckJob } from '#libs/optimisation/assignment/room-check-job';
 import { countCoachesJob, seatGroupsJob } from '#libs/optimisation/groups/group-jobs';
+import { estimateChoiceJob } from '#libs/optimisation/choice/estimate-choice-job';
 import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
 import { simulationJob, solveJob } from '#libs/optimisation/lab/lab-jobs';
 import { planJob } from '#libs/optimisation/planning/plan-job';
@@ -19,6 +20,7 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   // Planning and analysis
   planJob,
   whatIfJob,
+  estimateChoiceJob,
   solveJob,
   simulationJob,
   // Assignment

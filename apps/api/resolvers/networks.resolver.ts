@@ -2,6 +2,7 @@ import { Args, Context, Mutation, Parent, Query, ResolveField, Resolver } from '
 import type { Principal } from '#libs/access/roles';
 import { mapPage, type PageRequest } from '#libs/common/page';
 import { EventStore } from '#libs/event-store/event-store';
+import { requestChoiceEstimate } from '#libs/optimisation/choice/estimate-choice-job';
 import { replan } from '#libs/optimisation/planning/plan-job';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { describeMethod } from '#libs/policies/describe-method';
@@ -62,6 +63,11 @@ export class NetworksResolver {
   }
 
   @Mutation()
+  async estimateChoice(@Context('principal') principal: Principal, @Args('input') input: unknown) {
+    return this.jobs.start(await requestChoiceEstimate(this.store, principal, input));
+  }
+
+  @Mutation()
   async replan(@Args('networkId') id: string) {
     const networkId = await this.store.read(networkLookup(id), (view) => networkNamed(view, id).state.id);
     return this.jobs.start({ ...replan(networkId), coalesce: false });
@@ -79,7 +85,11 @@ export class NetworksResolver {
       return { inventoryId, from: offering.labelOf(from), to: offering.labelOf(to), class: pool, family };
     };
     const entries = forecast?.entries.map((entry) => ({ ...entry, trips: entry.trips.map(present) }));
-    return forecast && { ...forecast, version: forecastVersion, entries };
+    const segments = (forecast?.segments ?? []).map((segment) => ({
+      ...segment,
+      alternatives: segment.alternatives.map(({ trips, weight }) => ({ trips: trips.map(present), weight })),
+    }));
+    return forecast && { ...forecast, version: forecastVersion, segments, entries };
   }
 }
 

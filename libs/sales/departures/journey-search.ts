@@ -1,11 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { sumBy } from '#libs/common/arrays';
+import { isoTime } from '#libs/common/clock';
 import { calendarDate, code, optional, orDefault, text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import type { Origin } from '#libs/event-store/stream';
 import type { Ride, Timetable } from '#libs/projections/timetable';
 import type { SellingContext } from '../selling/consult-policy.js';
 import type { DemandLog } from '../selling/demand-log.js';
+import type { OfferShownRow } from '../selling/offer-log.js';
 import { type Offer, type Quote, quote } from '../selling/offers.js';
 import type { SalesFloor } from '../selling/sales-floor.js';
 import { partySize } from '../selling/want.js';
@@ -51,11 +54,9 @@ export class JourneySearch {
     const { from, to, date, returnDate, shopperId = randomUUID() } = search;
     if (from === to) throw new InputError('to', 'is the same station as "from"');
     if (date && returnDate && returnDate < date) throw new InputError('returnDate', 'is before the outward date');
-    const price = (routes: readonly Ride[][]) => this.price(routes, search, channel, shopperId);
-    const outward = await price(await this.outwardRoutes(search));
-    const inward = returnDate
-      ? await price(await this.timetable.itineraries({ ...search, from: to, to: from, date: returnDate }))
-      : [];
+    const outward = await this.price(await this.outwardRoutes(search), search, channel, shopperId);
+    const back = returnDate && { ...search, from: to, to: from, date: returnDate, departureId: undefined };
+    const inward = back ? await this.price(await this.timetable.itineraries(back), back, channel, shopperId) : [];
     return { shopperId, outward, inward };
   }
 
@@ -88,15 +89,31 @@ export class JourneySearch {
       ),
     );
     for (const { unmet } of quotes) this.demandLog.record(unmet);
-    return quotes.filter(({ priced }) => priced).map(({ rides, offers }) => ({ rides, offers }));
+    const priced = quotes.filter((route) => route.priced);
+    if (sumBy(priced, ({ fares }) => fares) > 1) this.demandLog.recordOffer(offerShown(search, shopper.hash, priced));
+    return priced.map(({ rides, offers }) => ({ rides, offers }));
   }
 }
 
-function quoteRoute(
-  context: SellingContext,
-  route: readonly Ride[],
-  search: Search,
-): Itinerary & Quote & { priced: boolean } {
+/** `fares` counts those that might have been open. */
+type QuotedRoute = Itinerary & Quote & { priced: boolean; fares: number; at: number };
+
+function offerShown(search: Search, shopper: string, routes: readonly QuotedRoute[]): OfferShownRow {
+  return {
+    inventory_ids: [...new Set(routes.flatMap(({ rides }) => rides.map(({ inventoryId }) => inventoryId)))],
+    at: isoTime(Math.min(...routes.map(({ at }) => at))),
+    shopper,
+    size: search.partySize,
+    trip: JSON.stringify([search.from, search.to]),
+    scope: JSON.stringify([search.departureId ?? search.date, search.class]),
+    itineraries: routes.map(({ rides, offers }) => ({
+      rides: rides.map(({ inventoryId, from, to }) => ({ inventoryId, from, to })),
+      open: offers.map(({ pool, family }) => [pool, family.code]),
+    })),
+  };
+}
+
+function quoteRoute(context: SellingContext, route: readonly Ride[], search: Search): QuotedRoute {
   const wants = route.map(({ inventoryId, from, to }) => {
     const state = inventoryNamed(context.view, inventoryId, 'departureId', 'departure');
     const fares = state.offering.faresFor({ from, to }).filter(({ pool }) => pool === (search.class ?? pool));
@@ -106,5 +123,6 @@ function quoteRoute(
   const priced = wants.every(
     ({ fares, state }) => fares.length > 0 && state.definition.currency === rides[0].departure.currency,
   );
-  return { rides, priced, ...(priced ? quote(context, wants) : { offers: [], unmet: [] }) };
+  const quoted = priced ? quote(context, wants) : { offers: [], unmet: [] };
+  return { rides, priced, fares: wants[0].fares.length, at: context.view.now, ...quoted };
 }

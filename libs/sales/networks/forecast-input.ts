@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { sum } from '#libs/common/arrays';
-import { code, firstRepeat, optional, orDefault } from '#libs/common/fields';
+import { code, firstRepeat, optional, orDefault, text } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import { oneOf } from '../departures/tariff-input.js';
 import { faresWanted } from '../selling/want.js';
 import type { InventoryState } from '../state/inventory-state.js';
-import { type FaredTrip, type Forecast, productName } from './forecast.js';
+import { type CustomerSegment, type FaredTrip, type Forecast, productName } from './forecast.js';
 
 const shares = (most: number) =>
   orDefault(
@@ -25,15 +25,35 @@ const tripInput = z.object({
   family: optional(code),
 });
 
-const entryInput = tripInput.extend({
-  onward: orDefault(z.array(tripInput).max(5), []),
-  requests: z.number().min(0).max(1e7),
+const tripsInput = tripInput.extend({ onward: orDefault(z.array(tripInput).max(5), []) });
+
+const shapeOfDemand = {
   partySizes: shares(50),
   curve: shares(60),
   cancellationRate: orDefault(z.number().min(0).max(1), 0),
+};
+
+const entryInput = tripsInput.extend({ requests: z.number().min(0).max(1e7), ...shapeOfDemand });
+
+const weight = z.number().min(-1e9).max(1e9);
+
+const segmentInput = z.object({
+  name: text(),
+  model: orDefault(z.enum(['LOGIT', 'RANKING', 'EXPONOMIAL']), 'LOGIT'),
+  alternatives: z
+    .array(tripsInput.extend({ weight: orDefault(weight, 1) }))
+    .min(1)
+    .max(100),
+  noPurchaseWeight: orDefault(weight, 1),
+  shoppers: z.number().min(0).max(1e7),
+  ...shapeOfDemand,
 });
 
-export const forecastInput = z.object({ networkId: z.string(), entries: z.array(entryInput).max(20_000) });
+export const forecastInput = z.object({
+  networkId: z.string(),
+  entries: z.array(entryInput).max(20_000),
+  segments: orDefault(z.array(segmentInput).max(2000), []),
+});
 
 export function readForecast(
   input: z.output<typeof forecastInput>,
@@ -41,14 +61,43 @@ export function readForecast(
   now: number,
 ): Forecast {
   const entries = input.entries.map((entry, index) => {
-    const field = `entries[${index}]`;
-    const onward = entry.onward.map((trip, step) => readTrip(trip, members, `${field}.onward[${step}]`));
     const { requests, partySizes, curve, cancellationRate } = entry;
-    return { trips: [readTrip(entry, members, field), ...onward], requests, partySizes, curve, cancellationRate };
+    return { trips: readTrips(entry, members, `entries[${index}]`), requests, partySizes, curve, cancellationRate };
   });
   const repeated = firstRepeat(entries, ({ trips }) => productName(trips, 1));
   if (repeated >= 0) throw new InputError(`entries[${repeated}]`, 'an earlier entry is for the same trip and fare');
-  return { from: now, entries };
+  const segments = input.segments.map((segment, index) => readSegment(segment, members, `segments[${index}]`));
+  return { from: now, entries, ...(segments.length > 0 && { segments }) };
+}
+
+function readSegment(
+  { alternatives: listed, ...segment }: z.output<typeof segmentInput>,
+  members: readonly InventoryState[],
+  field: string,
+): CustomerSegment {
+  const { model, noPurchaseWeight } = segment;
+  if (model === 'LOGIT' && noPurchaseWeight < 0)
+    throw new InputError(`${field}.noPurchaseWeight`, 'must not be negative');
+  const alternatives = listed.map((alternative, at) => {
+    const place = `${field}.alternatives[${at}]`;
+    if (model !== 'EXPONOMIAL' && alternative.weight <= 0)
+      throw new InputError(`${place}.weight`, 'must be above zero');
+    if (model === 'RANKING' && alternative.weight > (listed[at - 1]?.weight ?? 1)) {
+      throw new InputError(
+        `${place}.weight`,
+        'is the share who go this far down the list, so it cannot rise or exceed 1',
+      );
+    }
+    return { trips: readTrips(alternative, members, place), weight: alternative.weight };
+  });
+  const repeated = firstRepeat(alternatives, ({ trips }) => productName(trips, 1));
+  if (repeated >= 0) throw new InputError(`${field}.alternatives[${repeated}]`, 'is listed twice');
+  return { ...segment, alternatives };
+}
+
+function readTrips(first: z.output<typeof tripsInput>, members: readonly InventoryState[], field: string): FaredTrip[] {
+  const onward = first.onward.map((trip, step) => readTrip(trip, members, `${field}.onward[${step}]`));
+  return [readTrip(first, members, field), ...onward];
 }
 
 export function readTrip(

@@ -20,10 +20,24 @@ export interface ForecastEntry {
   readonly cancellationRate: number;
 }
 
+/** Shoppers who pick among the alternatives that are open. */
+export interface CustomerSegment extends Omit<ForecastEntry, 'trips' | 'requests'> {
+  readonly name: string;
+  readonly model: 'LOGIT' | 'RANKING' | 'EXPONOMIAL';
+  readonly alternatives: readonly { readonly trips: readonly FaredTrip[]; readonly weight: number }[];
+  readonly noPurchaseWeight: number;
+  /** Parties that are expected to look, whether or not they buy. */
+  readonly shoppers: number;
+  /** When they come. By default, from the forecast's date until the last alternative leaves sale. */
+  readonly from?: number;
+  readonly until?: number;
+}
+
 export interface Forecast {
   /** When it was made. It says nothing of earlier demand. */
   readonly from: number;
   readonly entries: readonly ForecastEntry[];
+  readonly segments?: readonly CustomerSegment[];
   readonly uncertainty?: Uncertainty;
 }
 
@@ -33,4 +47,14 @@ export function productName(trips: readonly FaredTrip[], size: number): string {
     ({ inventoryId, from, to, pool, family }) => `${inventoryId} ${from}-${to} ${pool} ${family}`,
   );
   return `${parts.join(' + ')} x${size}`;
+}
+
+/** Puts segments in the place of whatever a forecast says of the fares that they consider. */
+export function withSegments(forecast: Forecast, segments: readonly CustomerSegment[]): Forecast {
+  const covered = new Set(
+    segments.flatMap(({ alternatives }) => alternatives.map(({ trips }) => productName(trips, 1))),
+  );
+  const isLeft = ({ trips }: Pick<ForecastEntry, 'trips'>) => !covered.has(productName(trips, 1));
+  const kept = (forecast.segments ?? []).filter(({ alternatives }) => alternatives.every(isLeft));
+  return { ...forecast, entries: forecast.entries.filter(isLeft), segments: [...kept, ...segments] };
 }

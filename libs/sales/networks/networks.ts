@@ -7,7 +7,7 @@ import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
 import { inventoryNamed, type InventoryState, inventoryStream } from '../state/inventory-state.js';
-import type { Forecast } from './forecast.js';
+import { type CustomerSegment, type Forecast, withSegments } from './forecast.js';
 import { forecastInput, readForecast } from './forecast-input.js';
 import { FIRST_COME, type Network, networkLookup, networkNamed, networkStream } from './network-state.js';
 import { planningBasis } from './planning-basis.js';
@@ -75,11 +75,23 @@ export class Networks {
     });
   }
 
-  /** A forecast that the chosen policy cannot plan for is refused here, rather than failing later in a job. */
   setForecast(origin: Origin, raw: unknown): Promise<string> {
     const input = parseInput(forecastInput, raw);
-    return this.change(origin, input.networkId, ({ state, members }, { now }) => {
-      const forecast = readForecast(input, members, now);
+    return this.reviseForecast(origin, input.networkId, ({ members }, now) => readForecast(input, members, now));
+  }
+
+  /** Leaves the forecast for other fares as it is. */
+  setSegments(origin: Origin, networkId: string, segments: readonly CustomerSegment[]): Promise<string> {
+    return this.reviseForecast(origin, networkId, ({ state }, now) =>
+      withSegments(state.forecast ?? { from: now, entries: [] }, segments),
+    );
+  }
+
+  /** A forecast that the chosen policy cannot plan for is refused here, rather than failing later in a job. */
+  private reviseForecast(origin: Origin, networkId: string, revise: (network: Network, now: number) => Forecast) {
+    return this.change(origin, networkId, (network, { now }) => {
+      const { state, members } = network;
+      const forecast = revise(network, now);
       if (state.policy.name !== FIRST_COME.name)
         choosePolicy(state.policy, planningBasis(members, forecast).problem, 'entries');
       return [state.append({ type: 'ForecastSet', forecast })];

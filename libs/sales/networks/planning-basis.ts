@@ -1,8 +1,10 @@
 import { DAY } from '#libs/common/clock';
-import { type Flow, phasesOf } from '#libs/forecasting/phases';
-import type { InventoryNeed, InventoryShape, Problem, Product } from '#libs/policies/problem';
+import { phasesOf } from '#libs/forecasting/phases';
+import { withChoice } from '#libs/policies/choice/model';
+import type { InventoryNeed, InventoryShape, Problem } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
 import type { InventoryState } from '../state/inventory-state.js';
+import { choosingDemand, type ProductFlow } from './choosing-demand.js';
 import { type FaredTrip, type Forecast, type ForecastEntry, productName } from './forecast.js';
 
 /** A live network as a problem that methods can plan for. Fares are in minor units. */
@@ -30,9 +32,15 @@ export function planningBasis(members: readonly InventoryState[], forecast: Fore
       return { name: code, kind, assignment, sections, extent };
     }),
   );
-  const offers = forecast.entries.flatMap((entry) => productsOf(entry, members, inventories, basis));
+  const productsFor = (entry: ForecastEntry) => productsOf(entry, members, inventories, basis);
   // Even with nothing forecast, the horizon must have a length.
   const horizon = Math.max(problemTime(basis, members[0].offering.startsAt), 1 / 24);
+  if (forecast.segments?.length) {
+    const { products, segments, flows } = choosingDemand(forecast, productsFor, (at) => problemTime(basis, at));
+    const demand = { arrivals: 'poisson', phases: phasesOf(flows, horizon) } as const;
+    return { ...basis, problem: withChoice({ resources, inventories, products }, { segments, demand }) };
+  }
+  const offers = forecast.entries.flatMap(productsFor);
   const phases = phasesOf(
     offers.map(({ flow }) => flow),
     horizon,
@@ -48,7 +56,7 @@ function productsOf(
   members: readonly InventoryState[],
   inventories: readonly InventoryShape[],
   basis: Omit<PlanningBasis, 'problem'>,
-): { product: Product; flow: Flow }[] {
+): ProductFlow[] {
   const parts = trips.flatMap((trip) => partOf(trip, members) ?? []);
   if (parts.length < trips.length) return [];
   const opens = problemTime(basis, Math.max(...parts.map(({ fare }) => fare.opensAt ?? 0)));

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { DAY, isoTime } from '#libs/common/clock';
 import type { Sql } from '#libs/event-store/database';
 import { insertInto } from '#libs/event-store/rows';
+import type { OfferShownRow } from './offer-log.js';
 import type { Part, Refused } from './part.js';
 import type { Shopper } from './shopper.js';
 
@@ -20,17 +21,21 @@ export interface UnmetDemandRow {
 }
 
 const insertRows = insertInto<UnmetDemandRow>('unmet_demand');
+const insertOffers = insertInto<OfferShownRow>('offer_shown');
 const FLUSH_INTERVAL = 1000;
 const MOST_BUFFERED = 20_000;
 /** Long enough to see the same season twice. */
 const RETENTION = 800 * DAY;
+/** There are far more of these. They last as long as one sales period can. */
+const OFFER_RETENTION = 400 * DAY;
 
 /**
- * Searches that found nothing open: demand that sales records hide. It informs forecasts and nothing else, so it is
- * written in batches, and a crash or a flood may lose a second of it.
+ * What sales records hide: searches that found nothing open, and what shoppers had to choose from. It informs forecasts
+ * and nothing else, so it is written in batches, and a crash or a flood may lose a second of it.
  */
 export class DemandLog {
   private rows: UnmetDemandRow[] = [];
+  private offers: OfferShownRow[] = [];
   private readonly timer = setInterval(() => void this.flush(), FLUSH_INTERVAL).unref();
 
   constructor(
@@ -48,16 +53,21 @@ export class DemandLog {
     if (this.rows.length < MOST_BUFFERED) this.rows.push(...rows);
   }
 
+  recordOffer(row: OfferShownRow): void {
+    if (this.offers.length < MOST_BUFFERED) this.offers.push(row);
+  }
+
   async flush(): Promise<void> {
-    const { rows } = this;
-    this.rows = [];
-    await insertRows(this.sql, rows).catch((err: unknown) =>
-      this.logger.warn({ err }, 'Unmet demand was not recorded'),
+    const { rows, offers } = this;
+    [this.rows, this.offers] = [[], []];
+    await Promise.all([insertRows(this.sql, rows), insertOffers(this.sql, offers)]).catch((err: unknown) =>
+      this.logger.warn({ err }, 'Demand was not recorded'),
     );
   }
 
   async forgetOld(now: number): Promise<void> {
     await this.sql.query('DELETE FROM unmet_demand WHERE at < $1', [isoTime(now - RETENTION)]);
+    await this.sql.query('DELETE FROM offer_shown WHERE at < $1', [isoTime(now - OFFER_RETENTION)]);
   }
 
   async close(): Promise<void> {
