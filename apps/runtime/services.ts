@@ -17,6 +17,7 @@ import { RequestSolvers } from '#libs/optimisation/request-solvers';
 import { BookingIndex } from '#libs/projections/booking-index';
 import { Catalogue } from '#libs/projections/catalogue';
 import { project } from '#libs/projections/project';
+import { StayRecords } from '#libs/projections/stay-records';
 import { Timetable } from '#libs/projections/timetable';
 import { BookingDesk } from '#libs/sales/bookings/booking-desk';
 import { Bookings } from '#libs/sales/bookings/bookings';
@@ -28,6 +29,9 @@ import { Plans } from '#libs/sales/networks/plans';
 import { Overrides } from '#libs/sales/overrides/overrides';
 import { CoachTypes } from '#libs/sales/seating/coach-types';
 import { Seating } from '#libs/sales/seating/seating';
+import { FrontDesk } from '#libs/sales/properties/front-desk';
+import { Properties } from '#libs/sales/properties/properties';
+import { StaySearch } from '#libs/sales/properties/stay-search';
 import { DemandLog } from '#libs/sales/selling/demand-log';
 import { Sales } from '#libs/sales/selling/sales';
 import { SalesFloor } from '#libs/sales/selling/sales-floor';
@@ -62,6 +66,10 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     timetable,
     jobs,
     departures: new Departures(store),
+    properties: new Properties(store, floor),
+    frontDesk: new FrontDesk(desk, floor),
+    staySearch: new StaySearch(floor, demandLog),
+    stayRecords: new StayRecords(pool),
     networks: new Networks(store),
     inspector: new ControlsInspector(floor),
     overrides: new Overrides(store),

@@ -27,12 +27,24 @@ export interface Section {
    */
   readonly spacing?: number;
   readonly overbooking?: Overbooking;
+  /** Each party must be able to keep the same places throughout, even before they are named. It is a pool on its own. */
+  readonly unbroken?: boolean;
+  readonly pricing?: Pricing;
 }
 
 /** The last `places` of a section's size do not exist. Each that is still sold at the service costs `cost` a segment. */
 export interface Overbooking {
   readonly places: number;
   readonly cost: number;
+}
+
+/** What a pricing policy may charge for one place on one segment, and how demand answers. */
+export interface Pricing {
+  readonly floor?: number;
+  readonly ceiling?: number;
+  readonly step?: number;
+  /** The share of demand that is lost for each share by which a price exceeds the listed fare. By default, 1. */
+  readonly elasticity?: number;
 }
 
 export interface Place extends PlannedSeat {

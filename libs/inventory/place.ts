@@ -6,6 +6,7 @@ import { chooseStretch } from './choose-stretch.js';
 import { type AssignmentMode, overlap } from './layout.js';
 import type { Need, Placement, PlacementHint } from './need.js';
 import { repair } from './repair.js';
+import { keepUnbroken } from './room-packing.js';
 
 /** Finds room for a party under an assignment mode. It never says `full` while the mode has room. Changes nothing. */
 export function place(matrix: CapacityMatrix, mode: AssignmentMode, need: Need, hint?: PlacementHint): Placement {
@@ -13,7 +14,7 @@ export function place(matrix: CapacityMatrix, mode: AssignmentMode, need: Need, 
   if (matrix.freeInPool(need.pool, need) < need.size) return { outcome: 'full' };
   const allocation =
     mode === 'SEAT_AT_BOOKING' ? findPlaces(matrix, need, hint) : findSection(matrix, need, hint, mode === 'DEFERRED');
-  if (allocation) return { outcome: 'placed', allocation, moves: [] };
+  if (allocation) return keepUnbroken(matrix, { outcome: 'placed', allocation, moves: [] });
   return mode === 'DEFERRED' ? repair(matrix, need) : { outcome: 'full' };
 }
 
@@ -30,7 +31,7 @@ export function placesLeft(matrix: CapacityMatrix, mode: AssignmentMode, need: O
 
 function takePicked(matrix: CapacityMatrix, { from, to, size }: Need, places: readonly number[]): Placement {
   const allocation = { from, to, size, section: matrix.layout.sectionOf(places[0]), places };
-  if (matrix.admits(allocation)) return { outcome: 'placed', allocation, moves: [] };
+  if (matrix.admits(allocation)) return keepUnbroken(matrix, { outcome: 'placed', allocation, moves: [] });
   const holderOf = (seat: number | undefined) => {
     if (seat === undefined) return undefined;
     return [...matrix.allocations].find(([, held]) => held.places?.includes(seat) && overlap(held, allocation))?.[0];

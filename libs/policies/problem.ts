@@ -22,6 +22,8 @@ export interface Resource {
   readonly name: string;
   /** With nothing sold. */
   readonly capacity: number;
+  /** The listed price of one unit, where fares are made of nightly rates. */
+  readonly rate?: number;
 }
 
 /** What one sale takes and earns. */

@@ -14,6 +14,8 @@ import { NetworksResolver } from './networks.resolver.js';
 import { OffersResolver } from './offers.resolver.js';
 import { OverridesResolver } from './overrides.resolver.js';
 import { SeatingResolver } from './seating.resolver.js';
+import { PropertiesResolver } from './properties.resolver.js';
+import { StaysResolver } from './stays.resolver.js';
 import { WaitingListResolver } from './waiting-list.resolver.js';
 import { WhatIfResolver } from './what-if.resolver.js';
 
@@ -34,6 +36,8 @@ export const resolvers = [
   OffersResolver,
   OverridesResolver,
   SeatingResolver,
+  PropertiesResolver,
+  StaysResolver,
   WaitingListResolver,
   WhatIfResolver,
 ];

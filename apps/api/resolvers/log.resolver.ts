@@ -12,7 +12,8 @@ import { type DecisionEvent, explain } from '#libs/sales/selling/explain';
 import { inventoryNamed, inventoryStream } from '#libs/sales/state/inventory-state';
 import type { Offering } from '#libs/sales/state/offering';
 import { LiveUpdates } from '../graphql/live-updates.js';
-import { moneyIfAny, presentLogEntry } from './present.js';
+import { moneyIfAny } from './present-money.js';
+import { presentLogEntry } from './present.js';
 
 const logInput = z.object({ subjectId: optional(z.string()), types: optional(z.array(text()).max(50)) });
 

@@ -4,7 +4,7 @@ import { EventStore } from '#libs/event-store/event-store';
 import type { Allotment, Override } from '#libs/sales/overrides/override';
 import { inForce, Overrides } from '#libs/sales/overrides/overrides';
 import { type InventoryState, inventoryNamed, inventoryStream } from '#libs/sales/state/inventory-state';
-import { moneyIfAny } from './present.js';
+import { moneyIfAny } from './present-money.js';
 
 @Resolver()
 export class OverridesResolver {

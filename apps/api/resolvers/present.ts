@@ -1,4 +1,3 @@
-import type { Money } from '#libs/common/money';
 import { idOfStream, type Logged } from '#libs/event-store/stream';
 import type { InventoryView } from '#libs/projections/catalogue';
 import type { Booking } from '#libs/sales/bookings/booking';
@@ -6,7 +5,7 @@ import type { DepartureDefinition } from '#libs/sales/departures/definition';
 import type { Offer } from '#libs/sales/selling/offers';
 import { isRefusal, type Refusal } from '#libs/sales/selling/refusal';
 import { isUnseated, type Item } from '#libs/sales/state/item';
-import type { FareFamily } from '#libs/sales/state/offering';
+import { presentFamily } from './present-money.js';
 import { presentProperty, presentStay } from './present-property.js';
 
 /** The core speaks of pools, sections and items. These give each kind of inventory its own trade's words. */
@@ -39,10 +38,6 @@ export function presentDeparture({
     fareFamilies: definition.families.map((family) => presentFamily(family, currency)),
     revenue: { minor: revenue, currency },
   };
-}
-
-export function presentFamily(family: FareFamily, currency: string) {
-  return { ...family, exchangeFee: moneyIfAny(family.exchangeFee, currency) };
 }
 
 export function presentOffer({ pool, family, total, placesLeft }: Offer) {
@@ -83,8 +78,4 @@ function presentJourney(item: Item) {
 
 export function presentLogEntry({ event: { type, ...data }, stream, ...entry }: Logged) {
   return { ...entry, subjectId: idOfStream(stream), type, data };
-}
-
-export function moneyIfAny(minor: number | undefined, currency: string): Money | undefined {
-  return minor === undefined || !Number.isFinite(minor) ? undefined : { minor, currency };
 }

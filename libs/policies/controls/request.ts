@@ -32,6 +32,14 @@ export interface Verdict {
   readonly draw?: number;
   /** Other grounds, as a plain sentence with no money in it. */
   readonly note?: string;
+  /** What the controls charge instead of the listed fare. */
+  readonly price?: {
+    /** For one unit of each of the request's uses, before its rate plan. NaN where the listed rate stands. */
+    readonly nightly: readonly number[];
+    readonly fare: number;
+    /** How many would buy at this price for each one who would at the listed fare. */
+    readonly demand: number;
+  };
   /** One for each of the request's needs. */
   readonly hints?: readonly (PlacementHint | undefined)[];
 }

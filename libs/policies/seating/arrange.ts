@@ -4,6 +4,7 @@ import type { Need, Placement } from '#libs/inventory/need';
 import { Reshuffle } from '#libs/inventory/reshuffle';
 import { Programme, type SearchLimits } from '#libs/solver/programme';
 import { BinRows } from '../coaches/bin-rows.js';
+import { arrangeRooms } from './arrange-rooms.js';
 
 /** On a full train a long ejection chain finds room far sooner than the solver, and moves fewer parties. */
 const MOST_WORK = 20_000_000;
@@ -14,6 +15,7 @@ const MOST_WORK = 20_000_000;
  * so the programme counts them by section. Running out of time gives `unsettled`, never `full`. Changes nothing.
  */
 export function arrange(matrix: CapacityMatrix, need: Need, limits: SearchLimits = {}): Placement {
+  if (matrix.layout.sections[matrix.layout.sectionsOf(need.pool)[0]].unbroken) return arrangeRooms(matrix, need, limits);
   const reshuffle = new Reshuffle(matrix, need);
   const shifted = reshuffle.eject(MOST_WORK);
   if (shifted) return shifted;

@@ -1,6 +1,6 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Money } from '#libs/common/money';
-import { type Item, isLive, type ItemStatus } from '../state/item.js';
+import { type Item, type ItemStatus, stands } from '../state/item.js';
 
 export interface Booking {
   readonly id: string;
@@ -23,7 +23,7 @@ export interface Booking {
 export function bookingOf(all: readonly Item[]): Booking {
   const [{ bookingId, reference, channel, bookedAt, currency }] = all;
   const items = all.filter(({ exchanged }) => !exchanged);
-  const live = items.filter(isLive);
+  const live = items.filter(stands);
   const money = (minor: number) => ({ minor, currency });
   const status = live[0]?.status ?? (items.some((item) => item.status === 'EXPIRED') ? 'EXPIRED' : 'CANCELLED');
   return {

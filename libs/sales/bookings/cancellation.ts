@@ -33,6 +33,7 @@ export function planCancellation(
   now: number,
 ): Cancellation[] | Refusal {
   const obstacleTo = (item: Item) => {
+    if (item.progress) return isLive(item) ? 'the guest has checked in' : 'it has ended';
     if (!isLive(item)) return item.status === 'EXPIRED' ? 'its hold has expired' : 'it is already cancelled';
     return item.status === 'CONFIRMED' && !isUnseated(item) && now >= item.startsAt
       ? 'it has already begun'

@@ -86,6 +86,7 @@ function obstacleTo(item: Item, now: number): string | undefined {
   const trip = `the trip from ${item.origin} to ${item.destination}`;
   if (item.status !== 'CONFIRMED') return item.status === 'HELD' ? 'it is only held' : `${trip} has ended`;
   if (isUnseated(item)) return undefined;
+  if (item.progress) return `${trip} has begun`;
   if (item.rules.exchangeFee === undefined) return `the fare for ${trip} allows no exchange`;
   return withinDeadline(item, now) ? undefined : `the deadline for ${trip} has passed`;
 }

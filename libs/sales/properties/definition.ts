@@ -10,6 +10,8 @@ export interface RoomType {
   readonly rate: number;
   /** Each night's allowance follows from its risk, instead of being the whole limit. */
   readonly optimiseOverbooking?: boolean;
+  /** The share of the rooms sold that are taken up, if staff give it. Otherwise it is learned. */
+  readonly showRate?: number;
 }
 
 export interface RatePlan extends FareFamily {
@@ -17,9 +19,8 @@ export interface RatePlan extends FareFamily {
   readonly percent: number;
 }
 
-/** A property's segments are nights, each known by its day number. Each room type is a section and a pool. */
-export interface PropertyDefinition extends BaseDefinition {
-  readonly kind: 'property';
+/** What staff may change later. Each room type is a section and a pool. */
+export interface PropertySetUp extends Pick<BaseDefinition, 'sections'> {
   readonly name: string;
   /** `HH:MM` in its zone. A stay starts then, which is what deadlines count back from. */
   readonly checkInTime: string;
@@ -28,14 +29,19 @@ export interface PropertyDefinition extends BaseDefinition {
   /** In the order of the sections. */
   readonly roomTypes: readonly RoomType[];
   readonly families: readonly RatePlan[];
-  readonly rates: RateCalendar;
-  readonly allowances?: Allowances;
 }
 
-/** How many rooms each optimised room type may be overbooked by, on each night from the first. */
-export interface Allowances {
+/** A property's segments are nights, each known by its day number. */
+export interface PropertyDefinition extends BaseDefinition, PropertySetUp {
+  readonly kind: 'property';
+  readonly rates: RateCalendar;
+  readonly showRates?: ShowRates;
+}
+
+/** The share of the rooms sold that are expected to be taken up, for each night from the first. */
+export interface ShowRates {
   readonly from: number;
-  readonly roomTypes: readonly { readonly code: string; readonly rooms: readonly number[] }[];
+  readonly rates: readonly number[];
 }
 
 export const MOST_NIGHTS = 365;

@@ -8,6 +8,7 @@ import type { Span } from '#libs/inventory/layout';
 import type { Fare, Offering } from '../state/offering.js';
 import { MOST_NIGHTS, type PropertyDefinition, type RatePlan, type RoomType } from './definition.js';
 import { LocalDays } from './local-days.js';
+import { bestAllowance } from './overbooking.js';
 import { nightsOf, type NightTerms, rowOf } from './rate-calendar.js';
 
 export class PropertyOffering implements Offering {
@@ -15,6 +16,7 @@ export class PropertyOffering implements Offering {
   readonly startsAt = 0;
   readonly days: LocalDays;
   private readonly rows = new Map<string, ReadonlyMap<number, NightTerms>>();
+  private readonly allowances = new Map<string, number>();
 
   constructor(readonly definition: PropertyDefinition) {
     this.days = LocalDays.in(definition.timeZone);
@@ -66,14 +68,23 @@ export class PropertyOffering implements Offering {
     return { ...terms, price: terms?.price ?? shareOf(type.rate, plan.percent, 100) };
   }
 
-  /** The part of a room type's overbooking limit that is not on sale on a night. */
+  /** With nothing known, everyone is expected. */
+  showRateOn(day: number, type: RoomType): number {
+    const { showRates } = this.definition;
+    return type.showRate ?? showRates?.rates[Math.min(day - showRates.from, showRates.rates.length - 1)] ?? 1;
+  }
+
+  /** The part of a room type's overbooking limit that is not worth its risk on a night. */
   withheld(pool: number, day: number): number {
-    const { sections, roomTypes, allowances } = this.definition;
-    if (!roomTypes[pool].optimiseOverbooking) return 0;
-    const allowed = allowances?.roomTypes.find(({ code }) => code === roomTypes[pool].code)?.rooms[
-      day - allowances.from
-    ];
-    return Math.max(0, (sections[pool].overbooking?.places ?? 0) - (allowed ?? 0));
+    const { sections, roomTypes, families } = this.definition;
+    const [type, { overbooking }] = [roomTypes[pool], sections[pool]];
+    if (!overbooking || !type.optimiseOverbooking) return 0;
+    const rate = Math.min(...families.map((plan) => this.termsOn(day, type, plan).price));
+    const showRate = this.showRateOn(day, type);
+    const key = `${pool} ${rate} ${showRate}`;
+    const allowance = this.allowances.get(key) ?? bestAllowance(type.rooms.length, overbooking, rate, showRate);
+    this.allowances.set(key, allowance);
+    return overbooking.places - allowance;
   }
 }
 

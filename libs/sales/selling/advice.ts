@@ -20,6 +20,7 @@ const MOST_SEARCHES = 4;
 
 interface Arranged {
   readonly placement: Placement;
+  readonly changes: number;
   readonly releases: number;
   readonly searches: number;
 }
@@ -42,7 +43,11 @@ export class Advice {
   /** Like `place`, with an exact search where the quick one leaves it unsettled. */
   place(question: string, state: InventoryState, need: Need, hint?: PlacementHint): Placement {
     const earlier = this.arrangements.get(question);
-    if (earlier?.placement.outcome === 'placed' && stillFits(state, earlier.placement)) return earlier.placement;
+    if (earlier?.placement.outcome === 'placed' && stillFits(state, earlier.placement)) {
+      // That everyone can keep one place is shown by the search alone, and so only for the state that it saw.
+      const { unbroken } = state.layout.sections[earlier.placement.allocation.section];
+      if (!unbroken || earlier.changes === state.changes) return earlier.placement;
+    }
     if (earlier?.placement.outcome === 'full' && earlier.releases === state.releases) return earlier.placement;
 
     const placement = place(state.matrix, state.assignment, need, hint);
@@ -50,11 +55,12 @@ export class Advice {
     if (placement.outcome !== 'unsettled' || earlier?.placement.outcome === 'unsettled' || searches >= MOST_SEARCHES) {
       return placement;
     }
-    const { releases } = state;
+    const { changes, releases } = state;
     const matrix = state.matrix.toData();
     throw new Detour(async () => {
       this.arrangements.set(question, {
         placement: await this.solvers.arrange(matrix, need),
+        changes,
         releases,
         searches: searches + 1,
       });

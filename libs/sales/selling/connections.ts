@@ -33,8 +33,8 @@ export function fareCombinations(connection: readonly Want[], sale: number): Par
   for (const [step, { state, fares, ...wanted }] of connection.entries()) {
     const { from, to, size } = wanted;
     const parts = fares.map((fare): Part => {
-      const { pool, family, price } = fare;
-      const trip = { position: sale + step, sale, from, to, size, pool, family: family.code, price: price * size };
+      const { pool, family, price, nightly } = fare;
+      const trip = { position: sale + step, sale, from, to, size, pool, family: family.code, price: price * size, nightly };
       return { state, fare, trip, need: { ...wanted, pool: state.layout.pools.indexOf(pool) } };
     });
     combinations = combinations.flatMap((earlier) => parts.map((part) => [...earlier, part]));

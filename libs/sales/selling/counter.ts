@@ -1,4 +1,4 @@
-import { place, placesLeft } from '#libs/inventory/place';
+import { place } from '#libs/inventory/place';
 import { productName } from '../networks/forecast.js';
 import { allottedRoom, rulingOverride } from '../overrides/restrictions.js';
 import { seatUnavailable } from '../seating/picked-seats.js';
@@ -9,7 +9,7 @@ import { provedFull } from './advice.js';
 import { consultPolicy, type Ruling, type SellingContext } from './consult-policy.js';
 import { connections, fareCombinations, priceOf } from './connections.js';
 import type { Granted, Part, Refused, Weighing } from './part.js';
-import { fareClosed, salesClosed, soldOut, undecided } from './sale-refusals.js';
+import { fareClosed, restricted, salesClosed, soldOut, undecided } from './sale-refusals.js';
 import type { Want } from './want.js';
 
 /** Where the items would go in their booking, and the items whose places are given back for them. */
@@ -70,7 +70,7 @@ class Counter {
 
   private sell(parts: readonly Part[]): Granted[] | Refused {
     for (const part of parts) {
-      const refused = salesClosed(part, this.context.view.now) ?? this.countRoom(part) ?? pickRefused(part);
+      const refused = salesClosed(part, this.context.view.now) ?? restricted(part) ?? this.countRoom(part) ?? pickRefused(part);
       if (refused) return refused;
     }
     const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));
@@ -99,7 +99,7 @@ class Counter {
     const { state, need } = part;
     // What was proved of the inventory as it stands says nothing once this request has given places back.
     const full = provedFull(state, need) && !this.slate.replacing;
-    if (full || state.matrix.freeInPool(need.pool, need) < need.size) return soldOut(part, this.placesLeft(part));
+    if (full || state.headroom(need) < need.size) return soldOut(part, this.placesLeft(part));
     if (this.allotted(part) >= need.size) return undefined;
     return fareClosed(part, {
       policy: 'allotment',
@@ -135,7 +135,7 @@ class Counter {
   }
 
   private placesLeft(part: Part): number {
-    return Math.min(placesLeft(part.state.matrix, part.state.assignment, part.need), this.allotted(part));
+    return Math.min(part.state.placesLeft(part.need), this.allotted(part));
   }
 
   private allotted(part: Part): number {

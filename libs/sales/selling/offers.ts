@@ -1,6 +1,5 @@
 import { groupBy } from '#libs/common/arrays';
 import type { Money } from '#libs/common/money';
-import { placesLeft } from '#libs/inventory/place';
 import type { FareFamily } from '../state/offering.js';
 import { priceOf } from './connections.js';
 import type { SellingContext } from './consult-policy.js';
@@ -14,6 +13,7 @@ export interface Offer {
   readonly pool: string;
   readonly family: FareFamily;
   readonly total: Money;
+  readonly nightly?: readonly number[];
   readonly placesLeft: number;
 }
 
@@ -43,13 +43,12 @@ export function quote(context: SellingContext, wants: readonly Want[]): Quote {
 }
 
 function offerOf(parts: readonly Part[]): Offer {
-  const [{ fare, state }] = parts;
+  const [{ fare, state, trip }] = parts;
   return {
     pool: fare.pool,
     family: fare.family,
     total: { minor: priceOf(parts), currency: state.definition.currency },
-    placesLeft: Math.min(
-      ...parts.map(({ state: { matrix, assignment }, need }) => placesLeft(matrix, assignment, need)),
-    ),
+    nightly: trip.nightly,
+    placesLeft: Math.min(...parts.map((part) => part.state.placesLeft(part.need))),
   };
 }

@@ -13,10 +13,21 @@ export function salesClosed(cause: Part, now: number): Refused | undefined {
   return undefined;
 }
 
+export function restricted(cause: Part): Refused | undefined {
+  const { family, restriction } = cause.fare;
+  if (!restriction) return undefined;
+  const message = `The ${family.name} rate ${where(cause)} is not on sale: ${restriction}.`;
+  return { code: 'FARE_CLOSED', message, cause, grounds: { policy: 'restriction', fare: cause.trip.price, note: message } };
+}
+
 export function soldOut(cause: Part, placesLeft: number): Refused {
-  const left = `${placesLeft === 1 ? '1 place is' : `${placesLeft || 'No'} places are`} left ${where(cause)}`;
   const { size } = cause.need;
-  const message = placesLeft < size ? `${left}.` : `${left}, but not for a party of ${size} together.`;
+  const [place, obstacle] =
+    cause.state.definition.kind === 'property'
+      ? [`${cause.fare.pool} room`, 'the rooms promised to others leave too few free throughout']
+      : ['place', `not for a party of ${size} together`];
+  const left = `${placesLeft === 1 ? `1 ${place} is` : `${placesLeft || 'No'} ${place}s are`} left ${where(cause)}`;
+  const message = placesLeft < size ? `${left}.` : `${left}, but ${obstacle}.`;
   return { code: 'SOLD_OUT', message, cause, placesLeft };
 }
 
@@ -31,5 +42,6 @@ export function undecided(cause: Part): Refused {
 }
 
 function where({ state, trip }: Part): string {
-  return `${describeSpan(state, trip)} on ${state.definition.code}`;
+  const { kind, code } = state.definition;
+  return `${describeSpan(state, trip)} ${kind === 'property' ? 'at' : 'on'} ${code}`;
 }

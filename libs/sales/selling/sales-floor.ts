@@ -14,6 +14,7 @@ import { Shopper } from './shopper.js';
 /** All that weighing a sale needs, once it is known who is asking. */
 export interface Floor {
   readonly view: View;
+  readonly advice: Advice;
   selling(shopper: Shopper): SellingContext;
 }
 
@@ -87,7 +88,7 @@ export class SalesFloor {
   }
 
   private floorOf(view: View, advice: Advice): Floor {
-    return { view, selling: (shopper) => ({ view, plans: this.plans, advice, shopper }) };
+    return { view, advice, selling: (shopper) => ({ view, plans: this.plans, advice, shopper }) };
   }
 
   /** A guess from the states in memory. If it is short, the store fetches the rest. */

@@ -4,6 +4,7 @@ import type { Move, Need } from '#libs/inventory/need';
 import type { DepartureDefinition, Tariff } from '../departures/definition.js';
 import type { Allotment, Override } from '../overrides/override.js';
 import type { PropertyDefinition } from '../properties/definition.js';
+import type { PropertyEvent, StayEvent } from '../properties/events.js';
 import type { Block } from '../seating/block.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
 import type { Item, Trip } from './item.js';
@@ -82,6 +83,7 @@ export interface PlacesRearranged {
 
 export type ItemEvent =
   | PlacesRearranged
+  | StayEvent
   | (Sold & { readonly type: 'Booked'; readonly paymentReference?: string })
   | (Sold & { readonly type: 'Held'; readonly until: number })
   | { readonly type: 'HoldConfirmed'; readonly item: string; readonly paymentReference?: string }
@@ -110,6 +112,7 @@ export type ItemEvent =
 
 export type InventoryEvent =
   | ItemEvent
+  | PropertyEvent
   | BookingRefused
   | { readonly type: 'InventoryCreated'; readonly definition: Definition }
   | { readonly type: 'FaresSet'; readonly tariff: Tariff }

@@ -4,7 +4,8 @@ import type { Append, View } from '#libs/event-store/command';
 import { type Aggregate, type Recorded, type State, type Stream, streamOf } from '#libs/event-store/stream';
 import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { type AssignmentMode, Layout } from '#libs/inventory/layout';
-import type { Move } from '#libs/inventory/need';
+import type { Move, Need } from '#libs/inventory/need';
+import { placesLeft } from '#libs/inventory/place';
 import { DepartureOffering } from '../departures/departure-offering.js';
 import { PropertyOffering } from '../properties/property-offering.js';
 import { allocationOf } from '../seating/block.js';
@@ -77,6 +78,20 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
   /** How the next sale is assigned. */
   get assignment(): AssignmentMode {
     return this.terms.finalised ? 'SEAT_AT_BOOKING' : this.definition.assignment;
+  }
+
+  /** By head count on the fullest segment, without the places that are kept off sale. */
+  headroom({ pool, from, to }: Omit<Need, 'size'>): number {
+    let peak = 0;
+    for (let segment = from; segment < to; segment++) {
+      peak = Math.max(peak, this.matrix.poolLoad(pool, segment) + (this.offering.withheld?.(pool, segment) ?? 0));
+    }
+    return Math.max(0, this.layout.poolSize(pool) - peak);
+  }
+
+  /** How many parties of one could still be sold the span. */
+  placesLeft(need: Omit<Need, 'size'>): number {
+    return Math.min(this.headroom(need), placesLeft(this.matrix, this.assignment, need));
   }
 
   item(id: string): Item {

@@ -1,3 +1,4 @@
+import { sum } from '#libs/common/arrays';
 import type { Recorded } from '#libs/event-store/stream';
 import type { Allocation } from '#libs/inventory/capacity-matrix';
 import type { Layout } from '#libs/inventory/layout';
@@ -40,7 +41,7 @@ export function itemsAfter(inventory: ItemContext, { event, at, version }: Occur
     case 'BookingCancelled': {
       const item = inventory.item(event.item);
       const exchanged = event.cause === 'EXCHANGE' || undefined;
-      return [change(item, { status: 'CANCELLED', exchanged, refunded: item.refunded + event.refund, ...seated() })];
+      return [change(item, { status: 'CANCELLED', endedAt: at, exchanged, refunded: item.refunded + event.refund, ...seated() })];
     }
     case 'PartyReduced': {
       const item = inventory.item(event.item);
@@ -58,9 +59,28 @@ export function itemsAfter(inventory: ItemContext, { event, at, version }: Occur
         ...event.moves.map(([id, allocation]) => change(inventory.item(id), seated(allocation))),
         ...event.unseated.map((id) => change(inventory.item(id), seated())),
       ];
+    case 'CheckedIn':
+      return [change(inventory.item(event.item), { progress: 'IN_HOUSE', ...seated(event.allocation) })];
+    case 'StayExtended': {
+      const item = inventory.item(event.item);
+      const { allocation, price, nightly } = event;
+      const longer = withNights(item, [...(item.nightly ?? []), ...nightly], inventory.offering);
+      return [change(item, { ...longer, paid: item.paid + price, allocation })];
+    }
+    case 'StayEnded': {
+      const item = inventory.item(event.item);
+      const stayed = withNights(item, item.nightly?.slice(0, event.to - item.from) ?? [], inventory.offering);
+      const refunded = item.refunded + event.refund;
+      return [change(item, { ...stayed, progress: event.outcome, refunded, allocation: undefined })];
+    }
     default:
       return [];
   }
+}
+
+function withNights({ from, size }: Item, nightly: readonly number[], offering: Offering): Partial<Item> {
+  const to = from + nightly.length;
+  return { to, destination: offering.labelOf(to), nightly, price: sum(nightly) * size };
 }
 
 function newItem(
@@ -92,6 +112,7 @@ function newItem(
     heldUntil,
     currency: definition.currency,
     price,
+    nightly: sold.nightly,
     rules,
     paid: heldUntil === undefined ? price : 0,
     refunded: 0,

@@ -1,5 +1,6 @@
 import type { Allocation } from '#libs/inventory/capacity-matrix';
 import type { InventoryKind, Span } from '#libs/inventory/layout';
+import type { StayOutcome } from '../properties/events.js';
 import type { FareRules } from './offering.js';
 
 /** A party's span on one inventory, at one fare. */
@@ -9,6 +10,8 @@ export interface Trip extends Span {
   readonly family: string;
   /** For the whole party. */
   readonly price: number;
+  /** For one room, as each night was quoted. */
+  readonly nightly?: readonly number[];
 }
 
 export type ItemStatus = 'HELD' | 'CONFIRMED' | 'CANCELLED' | 'EXPIRED';
@@ -29,6 +32,10 @@ export interface Item extends Trip {
   readonly status: ItemStatus;
   readonly bookedAt: number;
   readonly heldUntil?: number;
+  /** When it was cancelled. */
+  readonly endedAt?: number;
+  /** How far a confirmed stay has got. */
+  readonly progress?: 'IN_HOUSE' | StayOutcome;
   /** It was cancelled in exchange for another item, and what it refunded went towards that. */
   readonly exchanged?: boolean;
   readonly currency: string;
@@ -53,11 +60,17 @@ export function itemId({ bookingId, position }: Pick<Item, 'bookingId' | 'positi
   return `${bookingId}/${position}`;
 }
 
-export function isLive({ status }: Pick<Item, 'status'>): boolean {
+/** It was neither cancelled nor left to expire, though it may be over. */
+export function stands({ status }: Pick<Item, 'status'>): boolean {
   return status === 'HELD' || status === 'CONFIRMED';
 }
 
-export function isUnseated(item: Pick<Item, 'status' | 'allocation'>): boolean {
+/** It has a claim to places, and so is in its inventory's state. */
+export function isLive(item: Pick<Item, 'status' | 'progress'>): boolean {
+  return stands(item) && (item.progress ?? 'IN_HOUSE') === 'IN_HOUSE';
+}
+
+export function isUnseated(item: Pick<Item, 'status' | 'progress' | 'allocation'>): boolean {
   return isLive(item) && !item.allocation;
 }
 

@@ -1,8 +1,9 @@
 import type { Need } from '#libs/inventory/need';
 import type { Allotment, Override } from '../overrides/override.js';
+import { propertyAfter } from '../properties/events.js';
 import type { Block } from '../seating/block.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
-import type { Definition, InventoryEvent } from './events.js';
+import type { Definition, DefinitionOf, InventoryEvent } from './events.js';
 
 /** All that is known of an inventory apart from who holds its places. Plain data, replaced rather than changed. */
 export interface Terms {
@@ -29,6 +30,10 @@ export function termsAfter(terms: Terms, event: InventoryEvent, at: number): Ter
   switch (event.type) {
     case 'FaresSet':
       return reopened({ ...terms, definition: { ...terms.definition, ...event.tariff } as Definition });
+    case 'PropertyChanged':
+    case 'RatesSet':
+    case 'ShowRatesEstimated':
+      return reopened({ ...terms, definition: propertyAfter(terms.definition as DefinitionOf<'property'>, event, at) });
     case 'InventoryCancelled':
       return { ...terms, cancelled: true, waiting: [], waitingListDue: false };
     case 'AssignmentFinalised':
