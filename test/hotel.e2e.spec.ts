@@ -16,7 +16,9 @@ describe('a stay', () => {
   it('takes the nights up to its departure, so another may arrive that day', async () => {
     const hotel = await Hotel.open(api, [doubles(1)]);
     const first = await hotel.book(10, 12);
-    expect(first.stays).toMatchObject([{ arrival: day(10), departure: day(12), price: { amount: '200.00' }, roomNumbers: [] }]);
+    expect(first.stays).toMatchObject([
+      { arrival: day(10), departure: day(12), price: { amount: '200.00' }, roomNumbers: [] },
+    ]);
     expect((await hotel.book(12, 13)).status).toBe('CONFIRMED');
     expect((await hotel.book(11, 12)).message).toBe(`No DBL rooms are left from ${day(11)} to ${day(12)} at H1.`);
     expect(await hotel.available(9, 14)).toEqual([1, 0, 0, 0, 1]);
@@ -45,7 +47,10 @@ describe('a stay', () => {
     const booking = await hotel.book(10, 12, { rooms: 2 }, { expectedTotal: '408.18' });
     await hotel.setRates(11, 12, { price: null });
     expect((await hotel.book(10, 12, {}, { expectedTotal: '204.09' })).code).toBe('PRICE_CHANGED');
-    expect(amounts((await api.booking(booking.id, `stays { ${STAY} }`)).stays[0].nightlyPrices)).toEqual(['85.00', '119.09']);
+    expect(amounts((await api.booking(booking.id, `stays { ${STAY} }`)).stays[0].nightlyPrices)).toEqual([
+      '85.00',
+      '119.09',
+    ]);
     expect((await api.cancel(booking.id)).refunded.amount).toBe('0.00');
   });
 
@@ -77,7 +82,11 @@ describe('a stay', () => {
   it('gives its old nights to the waiting list when its dates change', async () => {
     const hotel = await Hotel.open(api, [doubles(1)]);
     const booking = await hotel.book(10, 13);
-    const party = await api.mutate('joinWaitingList', { idempotencyKey: randomUUID(), stays: [hotel.stay(10, 11)] }, '... on WaitingParty { id }');
+    const party = await api.mutate(
+      'joinWaitingList',
+      { idempotencyKey: randomUUID(), stays: [hotel.stay(10, 11)] },
+      '... on WaitingParty { id }',
+    );
     const change = { idempotencyKey: randomUUID(), bookingId: booking.id, stays: [hotel.stay(12, 14)] };
     const exchanged = await api.mutate('exchangeBooking', change, '... on Exchange { amountDue { amount } }');
     expect(exchanged.amountDue.amount).toBe('-100.00');
@@ -98,10 +107,21 @@ describe('a stay', () => {
 describe('rooms', () => {
   it('are packed again for each sale, so that no gap refuses a stay', async () => {
     const hotel = await Hotel.open(api, [doubles(2)]);
-    for (const [from, to] of [[1, 2], [3, 4], [1, 3], [2, 4]]) expect((await hotel.book(from, to)).status).toBe('CONFIRMED');
+    for (const [from, to] of [
+      [1, 2],
+      [3, 4],
+      [1, 3],
+      [2, 4],
+    ])
+      expect((await hotel.book(from, to)).status).toBe('CONFIRMED');
     const bars = await hotel.during('tapeChart', 0, 5, 'room from to');
     const nights = bars.map(({ room, from, to }) => `${room} ${from} ${to}`).sort();
-    expect(nights).toEqual([`101 ${day(1)} ${day(3)}`, `101 ${day(3)} ${day(4)}`, `102 ${day(1)} ${day(2)}`, `102 ${day(2)} ${day(4)}`]);
+    expect(nights).toEqual([
+      `101 ${day(1)} ${day(3)}`,
+      `101 ${day(3)} ${day(4)}`,
+      `102 ${day(1)} ${day(2)}`,
+      `102 ${day(2)} ${day(4)}`,
+    ]);
   });
 
   it('stay with the guests to whom they are promised', async () => {
@@ -112,7 +132,9 @@ describe('rooms', () => {
     expect((await hotel.book(1, 3)).message).toContain('the rooms promised to others leave too few free throughout');
     await hotel.act('assignRooms', late);
     expect((await hotel.book(1, 3)).status).toBe('CONFIRMED');
-    expect((await hotel.act('assignRooms', late, { rooms: ['102'] })).message).toContain('are needed for the stays that are booked');
+    expect((await hotel.act('assignRooms', late, { rooms: ['102'] })).message).toContain(
+      'are needed for the stays that are booked',
+    );
     expect(roomsOf(await hotel.act('assignRooms', late, { rooms: ['101'] }))).toEqual(['101']);
   });
 
@@ -132,14 +154,17 @@ describe('rooms', () => {
     const booking = await hotel.book(3, 5, { roomType: 'STE' });
     await hotel.act('assignRooms', booking, { rooms: ['501'] });
     await hotel.block('102', 3, 4);
-    const update = (roomTypes) => api.mutate('updateProperty', { propertyId: hotel.id, name: 'Harbour', roomTypes }, 'id');
+    const update = (roomTypes) =>
+      api.mutate('updateProperty', { propertyId: hotel.id, name: 'Harbour', roomTypes }, 'id');
     await Promise.all([update([doubles(3), suite]), update([doubles(3), suite])]);
     expect(await hotel.available(3, 4)).toEqual([2, 0]);
     expect(await hotel.during('tapeChart', 3, 4, 'room kind')).toEqual([
       { room: '501', kind: 'PROMISED' },
       { room: '102', kind: 'OUT_OF_ORDER' },
     ]);
-    await expect(update([doubles(3), { ...suite, rooms: ['502'] }])).rejects.toThrow(`booking ${booking.reference} needs room 501`);
+    await expect(update([doubles(3), { ...suite, rooms: ['502'] }])).rejects.toThrow(
+      `booking ${booking.reference} needs room 501`,
+    );
   });
 });
 
@@ -159,7 +184,10 @@ describe('the front desk', () => {
     expect(upgraded.stays).toMatchObject([{ roomType: 'DBL', assignedRoomType: 'STE', price: { amount: '300.00' } }]);
     expect(await hotel.available(2, 3)).toEqual([2, 0]);
     const extended = await hotel.act('extendStay', booking, { departure: day(5) });
-    expect(extended).toMatchObject({ charged: { amount: '550.00' }, stays: [{ departure: day(5), roomNumbers: ['501'] }] });
+    expect(extended).toMatchObject({
+      charged: { amount: '550.00' },
+      stays: [{ departure: day(5), roomNumbers: ['501'] }],
+    });
 
     setClock(localTime(3, '16:00'));
     expect(await hotel.act('checkOut', booking)).toMatchObject({
@@ -169,7 +197,9 @@ describe('the front desk', () => {
     });
     expect(await hotel.available(3, 5)).toEqual([2, 2, 1, 1]);
     const { history } = await api.booking(booking.id, 'history { type }');
-    expect(history.map(({ type }) => type).join()).toBe('Booked,CheckedIn,PlacesAssigned,PlacesAssigned,StayExtended,StayEnded');
+    expect(history.map(({ type }) => type).join()).toBe(
+      'Booked,CheckedIn,PlacesAssigned,PlacesAssigned,StayExtended,StayEnded',
+    );
   });
 
   it('lets a guest into a room only once the last has left', async () => {
@@ -205,7 +235,10 @@ describe('the front desk', () => {
     setClock(localTime(3, '01:00'));
     await nightAuditJob.run(undefined, services);
     expect(services.store.peek(inventoryStream(hotel.id))?.matrix.allocations.size).toBe(1);
-    expect((await api.booking(past.id, 'status stays { progress }'))).toEqual({ status: 'CONFIRMED', stays: [{ progress: 'CHECKED_OUT' }] });
+    expect(await api.booking(past.id, 'status stays { progress }')).toEqual({
+      status: 'CONFIRMED',
+      stays: [{ progress: 'CHECKED_OUT' }],
+    });
   });
 });
 
@@ -216,7 +249,9 @@ describe('overbooking', () => {
     const booked = sales.filter(({ status }) => status === 'CONFIRMED');
     expect(booked).toHaveLength(3);
     const { nightsAtRisk } = await hotel.read('nightsAtRisk { date sold rooms chance cost { amount } }');
-    expect(nightsAtRisk).toEqual([{ date: day(1), sold: 3, rooms: 2, chance: expect.closeTo(0.729), cost: { amount: '218.70' } }]);
+    expect(nightsAtRisk).toEqual([
+      { date: day(1), sold: 3, rooms: 2, chance: expect.closeTo(0.729), cost: { amount: '218.70' } },
+    ]);
     expect((await hotel.during('tapeChart', 1, 2, 'room')).filter(({ room }) => !room)).toHaveLength(1);
 
     setClock(localTime(1, '18:00'));
@@ -248,7 +283,12 @@ it('reports occupancy, average rate, RevPAR and pace', async () => {
   setClock(localTime(370, '12:00'));
   await api.cancel(dropped.id);
   await hotel.book(394, 395, { roomType: 'STE', rooms: 1 });
-  const { total, csv } = await hotel.during('report', 394, 396, 'csv total { sold occupancy averageRate { amount } revPar { amount } }');
+  const { total, csv } = await hotel.during(
+    'report',
+    394,
+    396,
+    'csv total { sold occupancy averageRate { amount } revPar { amount } }',
+  );
   expect(total).toEqual({ sold: 3, occupancy: 3 / 8, averageRate: { amount: '150.00' }, revPar: { amount: '56.25' } });
   expect(csv.split('\r\n')[1]).toBe(`${day(394)},4,2,0.5000,350.00,175.00,87.50,0,2,3`);
 });

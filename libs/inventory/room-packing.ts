@@ -107,7 +107,8 @@ export function keepUnbroken(matrix: CapacityMatrix, placed: Placed): Placement 
   if (!matrix.layout.sections[placed.allocation.section].unbroken) return placed;
   const packing = RoomPacking.admitting(matrix, placed.allocation);
   if (!packing) return placed;
-  if (packing.kinds.some((party, kind) => packing.space.holds(party) < packing.counts[kind])) return { outcome: 'full' };
+  if (packing.kinds.some((party, kind) => packing.space.holds(party) < packing.counts[kind]))
+    return { outcome: 'full' };
   return packing.pack().homeless === 0 ? placed : { outcome: 'unsettled' };
 }
 

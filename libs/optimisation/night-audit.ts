@@ -10,7 +10,9 @@ export const nightAuditJob = defineJob({
   lane: 'housekeeping',
   every: HOUR,
   async run(_: undefined, { database, floor }) {
-    const { rows } = await database.pool.query<{ id: string }>("SELECT inventory_id AS id FROM inventory WHERE kind = 'property'");
+    const { rows } = await database.pool.query<{ id: string }>(
+      "SELECT inventory_id AS id FROM inventory WHERE kind = 'property'",
+    );
     for (const { id } of rows) {
       await floor.execute({
         origin: SYSTEM,

@@ -60,16 +60,18 @@ export function reportCsv({ nights }: OccupancyReport, currency: string): string
   const amounts = ['revenue', 'average rate', 'RevPAR'].map((heading) => `${heading} (${currency})`);
   return writeCsv(
     ['date', 'rooms', 'sold', 'occupancy', ...amounts, 'pick-up in 7 days', 'sold by now last year', 'sold last year'],
-    nights.map(({ date, rooms, sold, occupancy, revenue, averageRate, revPar, pickUp, soldLastYear, finalLastYear }) => [
-      date,
-      rooms,
-      sold,
-      occupancy.toFixed(4),
-      ...[revenue, averageRate, revPar].map(money),
-      pickUp,
-      soldLastYear,
-      finalLastYear,
-    ]),
+    nights.map(
+      ({ date, rooms, sold, occupancy, revenue, averageRate, revPar, pickUp, soldLastYear, finalLastYear }) => [
+        date,
+        rooms,
+        sold,
+        occupancy.toFixed(4),
+        ...[revenue, averageRate, revPar].map(money),
+        pickUp,
+        soldLastYear,
+        finalLastYear,
+      ],
+    ),
   );
 }
 
@@ -81,5 +83,10 @@ function revenueOn({ nightly, rooms, total, from, to }: StayRecord, night: numbe
 
 function figuresOf(counts: Counts): Figures {
   const { rooms, sold, revenue } = counts;
-  return { ...counts, occupancy: sold / rooms, averageRate: sold > 0 ? revenue / sold : undefined, revPar: revenue / rooms };
+  return {
+    ...counts,
+    occupancy: sold / rooms,
+    averageRate: sold > 0 ? revenue / sold : undefined,
+    revPar: revenue / rooms,
+  };
 }

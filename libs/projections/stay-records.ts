@@ -59,7 +59,11 @@ export class StayRecords {
 
   /** Those with a night in the span, cancelled ones included. */
   async during(propertyId: string, days: LocalDays, { from, to }: Span): Promise<StayRecord[]> {
-    const own = await this.sql.query<{ item: Item }>(`SELECT item ${OVERLAPPING} AND NOT item ? 'heldUntil'`, [propertyId, from, to]);
+    const own = await this.sql.query<{ item: Item }>(`SELECT item ${OVERLAPPING} AND NOT item ? 'heldUntil'`, [
+      propertyId,
+      from,
+      to,
+    ]);
     const past = await this.sql.query<{ stay: StayRecord }>(
       `SELECT json_strip_nulls(json_build_object('from', arrival, 'to', departure, 'rooms', rooms, 'roomType', room_type,
          'ratePlan', rate_plan, 'segment', segment, 'total', total, 'bookedAt', booked_at, 'cancelledAt', cancelled_at)) AS stay

@@ -8,7 +8,8 @@ export const ZONE = 'Pacific/Auckland';
 const TODAY = DateTime.now().setZone(ZONE).toISODate() as string;
 
 export const day = (ahead: number) => addDays(TODAY, ahead);
-export const localTime = (ahead: number, time: string) => DateTime.fromISO(`${day(ahead)}T${time}`, { zone: ZONE }).toMillis();
+export const localTime = (ahead: number, time: string) =>
+  DateTime.fromISO(`${day(ahead)}T${time}`, { zone: ZONE }).toMillis();
 
 export const STAY = `position status progress arrival departure rooms roomType ratePlan price { amount }
   nightlyPrices { amount } assignedRoomType roomNumbers`;
@@ -44,7 +45,11 @@ export class Hotel {
   }
 
   book(from: number, to: number, stay = {}, more = {}) {
-    return this.api.mutate('book', { idempotencyKey: randomUUID(), stays: [this.stay(from, to, stay)], ...more }, ANSWER);
+    return this.api.mutate(
+      'book',
+      { idempotencyKey: randomUUID(), stays: [this.stay(from, to, stay)], ...more },
+      ANSWER,
+    );
   }
 
   offers(from: number, to: number, more = {}) {
@@ -60,7 +65,11 @@ export class Hotel {
   }
 
   setRates(from: number, to: number, terms: object) {
-    return this.api.mutate('setRates', { propertyId: this.id, changes: [{ from: day(from), to: day(to), ...terms }] }, 'id');
+    return this.api.mutate(
+      'setRates',
+      { propertyId: this.id, changes: [{ from: day(from), to: day(to), ...terms }] },
+      'id',
+    );
   }
 
   block(room: string, from: number, to: number) {

@@ -13,15 +13,22 @@ export type Property = ReturnType<typeof presentProperty>;
 export function presentProperty({ definition, revenue, ...view }: InventoryView<PropertyDefinition>) {
   const { currency, sections } = definition;
   const money = (minor?: number) => moneyIfAny(minor, currency);
-  const roomTypes = definition.roomTypes.map(({ optimiseOverbooking: optimise = false, showRate, ...type }, section) => {
-    const { overbooking, pricing } = sections[section];
-    return {
-      ...type,
-      rate: money(type.rate),
-      overbooking: overbooking && { limit: overbooking.places, cost: money(overbooking.cost), optimise, showRate },
-      pricing: pricing && { ...pricing, floor: money(pricing.floor), ceiling: money(pricing.ceiling), step: money(pricing.step) },
-    };
-  });
+  const roomTypes = definition.roomTypes.map(
+    ({ optimiseOverbooking: optimise = false, showRate, ...type }, section) => {
+      const { overbooking, pricing } = sections[section];
+      return {
+        ...type,
+        rate: money(type.rate),
+        overbooking: overbooking && { limit: overbooking.places, cost: money(overbooking.cost), optimise, showRate },
+        pricing: pricing && {
+          ...pricing,
+          floor: money(pricing.floor),
+          ceiling: money(pricing.ceiling),
+          step: money(pricing.step),
+        },
+      };
+    },
+  );
   const ratePlans = definition.families.map((plan) => presentFamily(plan, currency));
   return { __typename: 'Property', ...view, ...definition, roomTypes, ratePlans, revenue: money(revenue) };
 }
@@ -53,7 +60,10 @@ export function presentStayOffer({ pool, family, total, nightly = [], placesLeft
   return { roomType: pool, ratePlan: presentFamily(family, currency), total, nightlyPrices, roomsLeft: placesLeft };
 }
 
-export function presentRoomNight({ day, type, available, rates }: ReturnType<typeof roomNights>[number], currency: string) {
+export function presentRoomNight(
+  { day, type, available, rates }: ReturnType<typeof roomNights>[number],
+  currency: string,
+) {
   return {
     date: dateOfDay(day),
     roomType: type.code,
@@ -65,7 +75,13 @@ export function presentRoomNight({ day, type, available, rates }: ReturnType<typ
 }
 
 export function presentBar({ from, to, item, block, ...bar }: ChartBar) {
-  return { ...bar, from: dateOfDay(from), to: dateOfDay(to), stay: item && presentStay(item), block: block && presentRoomBlock(block) };
+  return {
+    ...bar,
+    from: dateOfDay(from),
+    to: dateOfDay(to),
+    stay: item && presentStay(item),
+    block: block && presentRoomBlock(block),
+  };
 }
 
 export function presentRoomBlock({ id, numbers: [room], from, to, reason }: Block) {
@@ -73,6 +89,8 @@ export function presentRoomBlock({ id, numbers: [room], from, to, reason }: Bloc
 }
 
 export function presentFigures(figures: Figures, currency: string) {
-  const [revenue, averageRate, revPar] = [figures.revenue, figures.averageRate, figures.revPar].map((minor) => moneyIfAny(minor, currency));
+  const [revenue, averageRate, revPar] = [figures.revenue, figures.averageRate, figures.revPar].map((minor) =>
+    moneyIfAny(minor, currency),
+  );
   return { ...figures, revenue, averageRate, revPar };
 }

@@ -100,7 +100,11 @@ export class PropertiesResolver {
   }
 
   @ResolveField()
-  async calendar(@Parent() { id, currency }: Property, @Args() args: Nights, @Context('principal') { channel }: Principal) {
+  async calendar(
+    @Parent() { id, currency }: Property,
+    @Args() args: Nights,
+    @Context('principal') { channel }: Principal,
+  ) {
     const shopper = this.floor.shopper(channel, 'calendar');
     const nights = await this.look(id, (state, floor) => roomNights(floor.selling(shopper), state, spanOf(args, 366)));
     return nights.map((night) => presentRoomNight(night, currency));
@@ -122,14 +126,29 @@ export class PropertiesResolver {
   async nightsAtRisk(@Parent() { id, currency }: Property) {
     const nights = await this.look(id, (state, { view }) => nightsAtRisk(state, state.offering.days.dayAt(view.now)));
     return nights.map(({ day, type, shortfall, cost, ...night }) => {
-      return { ...night, date: dateOfDay(day), roomType: type.code, turnedAway: shortfall, cost: { minor: cost, currency } };
+      return {
+        ...night,
+        date: dateOfDay(day),
+        roomType: type.code,
+        turnedAway: shortfall,
+        cost: { minor: cost, currency },
+      };
     });
   }
 
   @ResolveField()
-  async report(@Parent() { id, currency, timeZone, roomTypes }: Property, @Args() args: Nights & { roomType?: string | null }) {
+  async report(
+    @Parent() { id, currency, timeZone, roomTypes }: Property,
+    @Args() args: Nights & { roomType?: string | null },
+  ) {
     const span = spanOf(args, 366);
-    const only = args.roomType && oneOf(roomTypes.map(({ code }) => code), args.roomType, 'roomType');
+    const only =
+      args.roomType &&
+      oneOf(
+        roomTypes.map(({ code }) => code),
+        args.roomType,
+        'roomType',
+      );
     const days = LocalDays.in(timeZone);
     const stays = await this.records.during(id, days, { from: span.from - YEAR_BEFORE, to: span.to });
     const rooms = sumBy(roomTypes, (type) => (!only || type.code === only ? type.rooms.length : 0));

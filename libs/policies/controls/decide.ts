@@ -5,6 +5,7 @@ import { type BidPrices, decideByBidPrices } from './bid-prices.js';
 import { decideByOfferSets, type OfferSets } from './offer-sets.js';
 import { decideByPlacementPlan, type PlacementPlan } from './placement-plan.js';
 import { decideByEarmarks, type Earmarks } from './earmarks.js';
+import { decideByPriceTables, type PriceTables } from './price-tables.js';
 import type { Request, Stock, Verdict } from './request.js';
 import { decideByRunPlan, decideByRunPrices, type RunPlan, type RunPrices } from './run-prices.js';
 
@@ -22,6 +23,7 @@ export type Controls =
   | BidPriceTables
   | PlacementPlan
   | OfferSets
+  | PriceTables
   | BestOfferControls;
 
 /**
@@ -48,6 +50,8 @@ export function decide(controls: Controls, request: Request, stock: Stock): Verd
       return decideByBestOffer(controls, request, stock);
     case 'placement-plan':
       return decideByPlacementPlan(controls, request, stock);
+    case 'price-tables':
+      return decideByPriceTables(controls, request, stock);
     case 'bid-price-tables':
       return decideByBidPriceTables(controls, request, stock);
   }

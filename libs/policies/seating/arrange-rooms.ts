@@ -13,7 +13,9 @@ export function arrangeRooms(matrix: CapacityMatrix, need: Need, limits: SearchL
   if (packing) {
     using programme = new Programme('minimise');
     const rows = new BinRows(programme, packing.space);
-    packing.counts.forEach((count, kind) => rows.addParties(packing.kinds[kind], programme.addRow({ lower: count, upper: count })));
+    packing.counts.forEach((count, kind) =>
+      rows.addParties(packing.kinds[kind], programme.addRow({ lower: count, upper: count })),
+    );
     const { status, best } = programme.search(limits);
     if (!best) return { outcome: status === 'infeasible' ? 'full' : 'unsettled' };
   }

@@ -15,7 +15,8 @@ const MOST_WORK = 20_000_000;
  * so the programme counts them by section. Running out of time gives `unsettled`, never `full`. Changes nothing.
  */
 export function arrange(matrix: CapacityMatrix, need: Need, limits: SearchLimits = {}): Placement {
-  if (matrix.layout.sections[matrix.layout.sectionsOf(need.pool)[0]].unbroken) return arrangeRooms(matrix, need, limits);
+  if (matrix.layout.sections[matrix.layout.sectionsOf(need.pool)[0]].unbroken)
+    return arrangeRooms(matrix, need, limits);
   const reshuffle = new Reshuffle(matrix, need);
   const shifted = reshuffle.eject(MOST_WORK);
   if (shifted) return shifted;

@@ -15,7 +15,9 @@ export function closeDay(state: PropertyState, now: number): Append[] {
     ...state.items
       .all()
       .filter(({ to }) => to < today)
-      .map((item) => state.append({ type: 'StayEnded', item: itemId(item), outcome: 'CHECKED_OUT', to: item.to, refund: 0 })),
+      .map((item) =>
+        state.append({ type: 'StayEnded', item: itemId(item), outcome: 'CHECKED_OUT', to: item.to, refund: 0 }),
+      ),
     ...waiting
       .filter(({ from }) => from < today)
       .map(({ id }) => state.append({ type: 'WaitingListLeft', partyId: id, cause: 'WITHDRAWN' })),

@@ -35,12 +35,16 @@ export function propertyAfter(property: PropertyDefinition, event: PropertyEvent
     case 'PropertyChanged': {
       const { roomTypes, families } = event.setUp;
       const rates = property.rates.filter(
-        ({ pool, family }) => roomTypes.some(({ code }) => code === pool) && families.some(({ code }) => code === family),
+        ({ pool, family }) =>
+          roomTypes.some(({ code }) => code === pool) && families.some(({ code }) => code === family),
       );
       return { ...property, ...event.setUp, rates };
     }
     case 'RatesSet':
-      return { ...property, rates: calendarAfter(property.rates, event.changes, LocalDays.in(property.timeZone).dayAt(at)) };
+      return {
+        ...property,
+        rates: calendarAfter(property.rates, event.changes, LocalDays.in(property.timeZone).dayAt(at)),
+      };
     case 'ShowRatesEstimated':
       return { ...property, showRates: event.showRates };
   }

@@ -42,12 +42,16 @@ export function chooseRooms(
         if (others > 0) matrix.take(holder, { from, to, size: others, section });
         const runs = [...freeRuns(matrix, matrix.freePlacesInSection(section, need), need)].sort((a, b) => a.to - b.to);
         const candidates = [...groupBy(runs, (run) => run.to).values()].flatMap(
-          (alike) => alike.flatMap((run) => run.places.list()).find((room) => layout.places[room].number && usable(room)) ?? [],
+          (alike) =>
+            alike.flatMap((run) => run.places.list()).find((room) => layout.places[room].number && usable(room)) ?? [],
         );
         return candidates.find((room) => !isRefusal(findRooms(advice, state, { ...need, size: 1, picked: [room] })));
       });
       if (next === undefined) {
-        return { code: 'NOT_CHANGEABLE', message: `Too few ${layout.pools[section]} rooms are ready for the whole stay.` };
+        return {
+          code: 'NOT_CHANGEABLE',
+          message: `Too few ${layout.pools[section]} rooms are ready for the whole stay.`,
+        };
       }
       matrix.take(CHOSEN + next, { from, to, size: 1, section, places: [next] });
       places.push(next);

@@ -73,8 +73,11 @@ export class FrontDesk {
 
 function stayNamed(items: readonly Item[], position: number | undefined): Item {
   const stays = items.filter(({ kind, exchanged }) => kind === 'property' && !exchanged);
-  if (position === undefined && stays.length > 1) throw new InputError('position', 'is needed, as the booking has several stays');
+  if (position === undefined && stays.length > 1)
+    throw new InputError('position', 'is needed, as the booking has several stays');
   const item = position === undefined ? stays.at(0) : itemNamed(items, position, 'position');
   if (item?.kind === 'property') return item;
-  throw position === undefined ? new InputError('bookingId', 'the booking has no stay') : new InputError('position', 'is not a stay');
+  throw position === undefined
+    ? new InputError('bookingId', 'the booking has no stay')
+    : new InputError('position', 'is not a stay');
 }

@@ -40,15 +40,22 @@ export interface ChartBar extends Span {
 /** Who is in each room. Stays that have no rooms yet are shown where they would fit. */
 export function tapeChart(state: PropertyState, span: Span): ChartBar[] {
   const { matrix, layout, items, terms } = state;
-  const working = state.definition.roomTypes.map(({ rooms }, section) => RoomPacking.of(matrix, section, rooms.length).rooms());
+  const working = state.definition.roomTypes.map(({ rooms }, section) =>
+    RoomPacking.of(matrix, section, rooms.length).rooms(),
+  );
   const stays = [...matrix.allocations].flatMap(([id, { from, to, size, section, places }]) => {
     const item = items.get(id);
     if (!item || !overlap({ from, to }, span)) return [];
     const kind = item.progress ? 'IN_HOUSE' : places ? 'PROMISED' : 'PROVISIONAL';
     const rooms = places ?? working[section].get(id) ?? [];
-    return range(0, size).map(
-      (at): ChartBar => ({ from, to, roomType: layout.pools[section], room: layout.places[rooms[at]]?.number, kind, item }),
-    );
+    return range(0, size).map((at): ChartBar => ({
+      from,
+      to,
+      roomType: layout.pools[section],
+      room: layout.places[rooms[at]]?.number,
+      kind,
+      item,
+    }));
   });
   const blocks = terms.blocks
     .filter((block) => overlap(block, span))
@@ -71,7 +78,9 @@ export function nightsAtRisk(state: PropertyState, today: number) {
       const night = { from: day, to: day + 1 };
       const outOfOrder = terms.blocks.filter((block) => block.section === type.code && overlap(block, night)).length;
       const [sold, rooms] = [matrix.sectionLoad(section, day) - outOfOrder, type.rooms.length - outOfOrder];
-      const here = stays.filter((item) => item.progress && item.allocation?.section === section && overlap(item, night));
+      const here = stays.filter(
+        (item) => item.progress && item.allocation?.section === section && overlap(item, night),
+      );
       const inHouse = here.reduce((count, { size }) => count + size, 0);
       const risk = riskOf(sold - inHouse, rooms - inHouse, offering.showRateOn(day, type));
       return { day, type, sold, rooms, ...risk, cost: risk.shortfall * (sections[section].overbooking?.cost ?? 0) };

@@ -45,7 +45,10 @@ export class Properties {
       origin,
       streams: [stream],
       idempotency: this.store.idempotency(origin, input.idempotencyKey, 'createProperty', definition),
-      decide: (view) => ({ answer: stream.id, appends: [view.state(stream).append({ type: 'InventoryCreated', definition })] }),
+      decide: (view) => ({
+        answer: stream.id,
+        appends: [view.state(stream).append({ type: 'InventoryCreated', definition })],
+      }),
     });
   }
 
@@ -100,7 +103,11 @@ export class Properties {
     });
   }
 
-  private change(origin: Origin, id: string, decide: (state: PropertyState, today: number) => Append[]): Promise<string> {
+  private change(
+    origin: Origin,
+    id: string,
+    decide: (state: PropertyState, today: number) => Append[],
+  ): Promise<string> {
     return this.floor.execute({
       origin,
       inventoryIds: [id],

@@ -40,7 +40,9 @@ export const setUpInput = z.object({
   checkInTime: orDefault(z.iso.time({ precision: -1, error: 'must be a time of day, such as 15:00' }), '15:00'),
   horizonDays: orDefault(z.int().min(1).max(1100), 731),
   roomTypes: z.array(roomTypeInput).min(1, 'a property needs at least one room type').max(50),
-  ratePlans: orDefault(z.array(ratePlanInput).min(1).max(26), [ratePlanInput.parse({ code: 'STANDARD', name: 'Standard' })]),
+  ratePlans: orDefault(z.array(ratePlanInput).min(1).max(26), [
+    ratePlanInput.parse({ code: 'STANDARD', name: 'Standard' }),
+  ]),
 });
 
 export const propertyInput = setUpInput.extend({ idempotencyKey: optional(text()), code, currency, timeZone });
@@ -65,7 +67,8 @@ export function readSetUp(input: z.output<typeof setUpInput>, currency: string):
 function checkRooms(types: readonly RoomTypeInput[]): void {
   const repeated = firstRepeat(types, (type) => type.code);
   if (repeated >= 0) throw new InputError(`roomTypes[${repeated}].code`, `"${types[repeated].code}" is used twice`);
-  if (sumBy(types, ({ rooms }) => rooms.length) > MOST_ROOMS) throw new InputError('roomTypes', `have more than ${MOST_ROOMS} rooms`);
+  if (sumBy(types, ({ rooms }) => rooms.length) > MOST_ROOMS)
+    throw new InputError('roomTypes', `have more than ${MOST_ROOMS} rooms`);
   const rooms = types.flatMap((type, index) =>
     type.rooms.map((number, at) => ({ number, field: `roomTypes[${index}].rooms[${at}]` })),
   );
@@ -78,13 +81,18 @@ function readRoomType(
   money: (amount: string, field: string) => number,
   index: number,
 ): { type: RoomType; section: Section } {
-  const moneyIfAny = (amount: string | undefined, field: string) => (amount === undefined ? undefined : money(amount, field));
-  const [floor, ceiling, step] = (['floor', 'ceiling', 'step'] as const).map((term) => moneyIfAny(pricing?.[term], `pricing.${term}`));
+  const moneyIfAny = (amount: string | undefined, field: string) =>
+    amount === undefined ? undefined : money(amount, field);
+  const [floor, ceiling, step] = (['floor', 'ceiling', 'step'] as const).map((term) =>
+    moneyIfAny(pricing?.[term], `pricing.${term}`),
+  );
   if (step === 0) throw new InputError(`roomTypes[${index}].pricing.step`, 'must be above zero');
   if (ceiling !== undefined && Math.ceil((floor ?? 0) / (step ?? 1)) * (step ?? 1) > ceiling) {
     throw new InputError(`roomTypes[${index}].pricing.ceiling`, 'leaves no price from the floor up, in whole steps');
   }
-  const extra = overbooking?.limit ? { places: overbooking.limit, cost: money(overbooking.cost, 'overbooking.cost') } : undefined;
+  const extra = overbooking?.limit
+    ? { places: overbooking.limit, cost: money(overbooking.cost, 'overbooking.cost') }
+    : undefined;
   const risk = extra && { optimiseOverbooking: overbooking?.optimise, showRate: overbooking?.showRate };
   return {
     type: { code, name, rooms, rate: money(rate, 'rate'), ...risk },

@@ -41,11 +41,16 @@ export function readRateChanges(
     const span = nightsBetween(from, to, [field('from'), field('to')]);
     if (span.to <= today) throw new InputError(field('to'), 'all these nights have passed');
     if (span.to > today + FURTHEST_DAYS) throw new InputError(field('to'), `is more than ${FURTHEST_DAYS} days ahead`);
-    if ((terms.minStay ?? 1) > (terms.maxStay ?? Infinity)) throw new InputError(field('maxStay'), 'is below the minimum stay');
-    const [types, plans] = [named(roomTypes, roomType, field('roomType')), named(families, ratePlan, field('ratePlan'))];
+    if ((terms.minStay ?? 1) > (terms.maxStay ?? Infinity))
+      throw new InputError(field('maxStay'), 'is below the minimum stay');
+    const [types, plans] = [
+      named(roomTypes, roomType, field('roomType')),
+      named(families, ratePlan, field('ratePlan')),
+    ];
     const nights = { from: Math.max(today, span.from), to: span.to };
     cells += (nights.to - nights.from) * types.length * plans.length;
-    if (cells > MOST_CELLS) throw new InputError('changes', `set more than ${MOST_CELLS} rates at once; send them in parts`);
+    if (cells > MOST_CELLS)
+      throw new InputError('changes', `set more than ${MOST_CELLS} rates at once; send them in parts`);
 
     const amount = typeof price === 'string' ? parseMoney(price, currency, field('price')) : price;
     const days = weekdays?.map((weekday) => WEEKDAYS.indexOf(weekday));
@@ -61,6 +66,10 @@ export function readRateChanges(
 /** The one that is named, or else all. */
 function named<T extends { code: string }>(all: readonly T[], given: string | undefined, field: string): readonly T[] {
   if (given === undefined) return all;
-  const chosen = oneOf(all.map((one) => one.code), given, field);
+  const chosen = oneOf(
+    all.map((one) => one.code),
+    given,
+    field,
+  );
   return all.filter((one) => one.code === chosen);
 }

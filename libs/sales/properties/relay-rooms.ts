@@ -26,7 +26,10 @@ export function relayRooms(state: PropertyState, sections: readonly Section[]): 
     const allocation = { ...item.allocation, section, ...(item.allocation.places && { places }) };
     if (section < 0 || !matrix.admits(allocation)) {
       const what = places.length < item.places.length ? `room ${item.places.join(', ')}` : `a ${code} room`;
-      throw new InputError('roomTypes', `booking ${item.reference} needs ${what} from ${item.origin} to ${item.destination}`);
+      throw new InputError(
+        'roomTypes',
+        `booking ${item.reference} needs ${what} from ${item.origin} to ${item.destination}`,
+      );
     }
     matrix.take(itemId(item), allocation);
     return [[itemId(item), allocation]];
@@ -35,9 +38,13 @@ export function relayRooms(state: PropertyState, sections: readonly Section[]): 
   sections.forEach(({ code, size, plan }, section) => {
     const before = state.layout.sections.find((known) => known.code === code);
     const rooms = new Set(plan?.rows[0].benches[0]);
-    const shrank = before && (size < before.size || before.plan?.rows[0].benches[0].some((room) => room && !rooms.has(room)));
+    const shrank =
+      before && (size < before.size || before.plan?.rows[0].benches[0].some((room) => room && !rooms.has(room)));
     if (shrank && RoomPacking.of(matrix, section, size).pack().homeless > 0) {
-      throw new InputError(`roomTypes[${section}].rooms`, 'are too few for each stay that is booked to keep one throughout');
+      throw new InputError(
+        `roomTypes[${section}].rooms`,
+        'are too few for each stay that is booked to keep one throughout',
+      );
     }
   });
   return { type: 'PlacesRearranged', reason: 'The rooms were changed.', sections, blocks, moves, unseated: [] };

@@ -15,7 +15,11 @@ import { findRooms } from './find-rooms.js';
 import { nightsBetween } from './property-offering.js';
 import type { OpenStay } from './stay-steps.js';
 
-export const extensionInput = z.object({ departure: z.string(), ratePlan: optional(code), expectedTotal: optional(decimal) });
+export const extensionInput = z.object({
+  departure: z.string(),
+  ratePlan: optional(code),
+  expectedTotal: optional(decimal),
+});
 
 /**
  * The added nights are a sale like any other, at today's prices, but only a closed night restricts them. A guest who
@@ -29,10 +33,14 @@ export function extend(
   const { offering } = state;
   const { roomTypes, families, currency } = state.definition;
   const added = nightsBetween(item.destination, input.departure, ['departure', 'departure']);
-  if (added.to - item.from > MOST_NIGHTS) throw new InputError('departure', `makes a stay of more than ${MOST_NIGHTS} nights`);
+  if (added.to - item.from > MOST_NIGHTS)
+    throw new InputError('departure', `makes a stay of more than ${MOST_NIGHTS} nights`);
   const guard = priceGuard(input.expectedTotal, currency);
   const plans = families.map((family) => family.code);
-  const [type, plan] = [roomTypes[held.section], families[plans.indexOf(oneOf(plans, input.ratePlan ?? item.family, 'ratePlan'))]];
+  const [type, plan] = [
+    roomTypes[held.section],
+    families[plans.indexOf(oneOf(plans, input.ratePlan ?? item.family, 'ratePlan'))],
+  ];
   const closed = range(added.from, added.to).find((day) => offering.termsOn(day, type, plan).closed);
   const restriction = closed === undefined ? undefined : `the night of ${dateOfDay(closed)} is closed`;
   const fare = { ...offering.fareFor(added, type, plan), restriction };

@@ -36,9 +36,12 @@ export function assign(stay: OpenStay, choice: RoomChoice): ItemEvent | Refusal 
   const { item, today } = stay;
   const inHouse = item.progress === 'IN_HOUSE';
   if (inHouse && today >= item.to) return refuse('The guest is due to leave. Extend the stay first.');
-  if (inHouse && !choice.rooms && !choice.roomType) throw new InputError('rooms', 'are needed for a guest who is in the house');
+  if (inHouse && !choice.rooms && !choice.roomType)
+    throw new InputError('rooms', 'are needed for a guest who is in the house');
   const allocation = roomsFor(stay, choice, inHouse);
-  return isRefusal(allocation) ? allocation : { type: 'PlacesAssigned', moves: [[itemId(item), allocation]], cause: 'REQUEST' };
+  return isRefusal(allocation)
+    ? allocation
+    : { type: 'PlacesAssigned', moves: [[itemId(item), allocation]], cause: 'REQUEST' };
 }
 
 /** A guest who comes after midnight is still let in for the night. */

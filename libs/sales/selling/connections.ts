@@ -34,7 +34,17 @@ export function fareCombinations(connection: readonly Want[], sale: number): Par
     const { from, to, size } = wanted;
     const parts = fares.map((fare): Part => {
       const { pool, family, price, nightly } = fare;
-      const trip = { position: sale + step, sale, from, to, size, pool, family: family.code, price: price * size, nightly };
+      const trip = {
+        position: sale + step,
+        sale,
+        from,
+        to,
+        size,
+        pool,
+        family: family.code,
+        price: price * size,
+        nightly,
+      };
       return { state, fare, trip, need: { ...wanted, pool: state.layout.pools.indexOf(pool) } };
     });
     combinations = combinations.flatMap((earlier) => parts.map((part) => [...earlier, part]));

@@ -70,7 +70,8 @@ class Counter {
 
   private sell(parts: readonly Part[]): Granted[] | Refused {
     for (const part of parts) {
-      const refused = salesClosed(part, this.context.view.now) ?? restricted(part) ?? this.countRoom(part) ?? pickRefused(part);
+      const refused =
+        salesClosed(part, this.context.view.now) ?? restricted(part) ?? this.countRoom(part) ?? pickRefused(part);
       if (refused) return refused;
     }
     const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));

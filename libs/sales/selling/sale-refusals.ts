@@ -17,7 +17,12 @@ export function restricted(cause: Part): Refused | undefined {
   const { family, restriction } = cause.fare;
   if (!restriction) return undefined;
   const message = `The ${family.name} rate ${where(cause)} is not on sale: ${restriction}.`;
-  return { code: 'FARE_CLOSED', message, cause, grounds: { policy: 'restriction', fare: cause.trip.price, note: message } };
+  return {
+    code: 'FARE_CLOSED',
+    message,
+    cause,
+    grounds: { policy: 'restriction', fare: cause.trip.price, note: message },
+  };
 }
 
 export function soldOut(cause: Part, placesLeft: number): Refused {

@@ -41,7 +41,15 @@ export function itemsAfter(inventory: ItemContext, { event, at, version }: Occur
     case 'BookingCancelled': {
       const item = inventory.item(event.item);
       const exchanged = event.cause === 'EXCHANGE' || undefined;
-      return [change(item, { status: 'CANCELLED', endedAt: at, exchanged, refunded: item.refunded + event.refund, ...seated() })];
+      return [
+        change(item, {
+          status: 'CANCELLED',
+          endedAt: at,
+          exchanged,
+          refunded: item.refunded + event.refund,
+          ...seated(),
+        }),
+      ];
     }
     case 'PartyReduced': {
       const item = inventory.item(event.item);
