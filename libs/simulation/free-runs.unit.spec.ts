@@ -70,11 +70,11 @@ it('seats known requests as well as enumeration does, within the bounds of the p
   expect(seen.size).toBe(3);
 });
 
-function verdictOf(name, problem, stock, product) {
+function verdictOf(name, problem, stock, product, releases?) {
   const { policy, options } = choosePolicy({ name }, problem);
   using planner = policy.planner(problem, options, { seed: 1 });
   const request = { ...problem.products[product], time: 0, product };
-  return decide(planner.plan(stock.situation(0, request)), request, stock);
+  return decide(planner.plan({ ...stock.situation(0, request), releases }), request, stock);
 }
 
 describe.each(['bpc-m', 'bpc-s', 'rdp'])('%s', (name) => {
@@ -92,6 +92,12 @@ describe.each(['bpc-m', 'bpc-s', 'rdp'])('%s', (name) => {
       accept: true,
       hints: [{ places: [2] }],
     });
+  });
+
+  it('counts on expected cancellations only where they would serve the trips to come', () => {
+    const problem = oneCoach(2, [[0, 1, 10], [0, 2, 50]], poisson([0, 3]));
+    const sellsWith = (releases) => verdictOf(name, problem, partlySold(problem, []), 0, releases).accept;
+    expect([undefined, [0, 3], [3, 3]].map(sellsWith)).toEqual([false, false, true]);
   });
 
   it('judges a party by all the seats that it takes', () => {

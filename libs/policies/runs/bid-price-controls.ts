@@ -41,7 +41,8 @@ function pricingBy(Lp: typeof RunLp | typeof StartLp): Policy {
       const lp = new Lp(network);
       return {
         plan(situation) {
-          const { prices } = lp.solve(network.count(situation.matrices), demandToCome(problem, situation));
+          const supply = network.withReleases(network.count(situation.matrices), situation.releases);
+          const { prices } = lp.solve(supply, demandToCome(problem, situation));
           return { kind: 'run-prices', lines: network.lines, prices, additive: lp instanceof StartLp };
         },
         [Symbol.dispose]: () => lp[Symbol.dispose](),

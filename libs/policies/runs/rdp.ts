@@ -21,9 +21,10 @@ export const rdp = defineMethod({
       return {
         plan(situation) {
           const counts = network.count(situation.matrices);
+          const supply = network.withReleases(counts, situation.releases);
           const demand = demandToCome(problem, situation);
-          const { sales, made, prices } = lp.solve(counts, demand);
-          const sourcesOf = traceSources(lp, made, counts, counts);
+          const { sales, made, prices } = lp.solve(supply, demand);
+          const sourcesOf = traceSources(lp, made, supply, counts);
           const { request } = situation;
           const trips = request ? network.tripsOf(request).map(([trip]) => trip) : [...network.spans.keys()];
           const sources = Object.fromEntries(trips.map((trip) => [trip, sourcesOf(trip)]));

@@ -6,6 +6,7 @@ import { Layout, type Span } from '#libs/inventory/layout';
 import type { Entry } from '#libs/solver/programme';
 import { type Line, lineOf, spanNumber } from '../controls/run-prices.js';
 import type { Problem, Sale } from '../problem.js';
+import { resourceOf } from '../resources.js';
 
 /** About 60 segments in one pool. Beyond it a solve no longer fits within a request. */
 const MOST_CUTS = 40_000;
@@ -55,6 +56,21 @@ export class RunNetwork {
       for (const { from, to, places } of this.runsOf(line, matrices)) counts[spanNumber(line, from, to)] = places.size;
     }
     return counts;
+  }
+
+  /**
+   * These runs and those that cancellations are expected to bring. That forecast is by leg, so it is read as the
+   * longest runs that add up to it.
+   */
+  withReleases(counts: Float64Array, releases?: ArrayLike<number>): Float64Array {
+    if (!releases) return counts;
+    const { inventories = [] } = this.problem;
+    return counts.map((count, span) => {
+      const { line, from, to } = this.spans[span];
+      const on = (segment: number) =>
+        segment < line.from || segment >= line.to ? 0 : Math.max(0, releases[resourceOf(inventories[line.inventory], line.pool, segment)]);
+      return count + Math.max(0, Math.min(...range(from, to).map(on)) - Math.max(on(from - 1), on(to)));
+    });
   }
 }
 
