@@ -158,6 +158,18 @@ describe('a passenger', () => {
   });
 });
 
+it.each(['bpc-m', 'rdp'])('keeps a whole seat for the long trips to come under %s', async (name) => {
+  const id = await api.createDeparture({ seats: [2] });
+  await pick(id, '1', ['2'], { from: 'B', to: 'C' });
+  await api.optimise(id, { name }, [
+    { from: 'A', to: 'D', requests: 5 },
+    { from: 'A', to: 'B', requests: 0.1 },
+  ]);
+  expect(seatsOf(await book(id, { to: 'B' }))).toBe('1: 2');
+  expect((await book(id, { to: 'B' })).code).toBe('FARE_CLOSED');
+  expect(seatsOf(await book(id))).toBe('1: 1');
+});
+
 describe('a disruption', () => {
   it('is proposed without effect, and applied once', async () => {
     const departureId = await api.createDeparture({ coaches: saloons('1', '2') });

@@ -95,7 +95,14 @@ describe.each(['bpc-m', 'bpc-s', 'rdp'])('%s', (name) => {
   });
 
   it('counts on expected cancellations only where they would serve the trips to come', () => {
-    const problem = oneCoach(2, [[0, 1, 10], [0, 2, 50]], poisson([0, 3]));
+    const problem = oneCoach(
+      2,
+      [
+        [0, 1, 10],
+        [0, 2, 50],
+      ],
+      poisson([0, 3]),
+    );
     const sellsWith = (releases) => verdictOf(name, problem, partlySold(problem, []), 0, releases).accept;
     expect([undefined, [0, 3], [3, 3]].map(sellsWith)).toEqual([false, false, true]);
   });

@@ -4,6 +4,7 @@ import type { AssignmentMode } from '#libs/inventory/layout';
 import { isRefusal } from '#libs/sales/selling/refusal';
 import { ASSUMED_PARTY_SHARES, SHINKANSEN, shinkansenProblem } from '#libs/simulation/reproduce/shinkansen';
 import { pathSampler } from '#libs/simulation/sample-paths';
+import { shinkansenCoaches } from './coach-types.js';
 import { type Scene, SIMULATED, type Stage } from './stage.js';
 
 const { stations, coaches, trips, salesDays } = SHINKANSEN;
@@ -66,7 +67,8 @@ function scenesOf(stage: Stage, run: Run, seed: number): Scene[] {
   return [opening, ...plans, ...requests];
 }
 
-async function open({ services }: Stage, { code, assignment, policy }: Run, departsAt: number): Promise<string> {
+async function open(stage: Stage, { code, assignment, policy }: Run, departsAt: number): Promise<string> {
+  const { services } = stage;
   const named = trips.map((trip) => ({ ...trip, from: stations[trip.from], to: stations[trip.to] }));
   const networkId = await services.departures.create(SIMULATED, {
     code,
@@ -75,7 +77,7 @@ async function open({ services }: Stage, { code, assignment, policy }: Run, depa
     timeZone: TIME_ZONE,
     assignment,
     stops: stations.map((station, stop) => ({ code: station, time: isoTime(departsAt + MINUTES[stop] * MINUTE) })),
-    coaches: coaches.map((seats, coach) => ({ code: `${coach + 1}`, seats })),
+    coaches: await shinkansenCoaches(stage, coaches),
     fares: named.map(({ from, to, fare }) => ({ from, to, price: `${fare}` })),
   });
   const entries = named.map(({ from, to, demand }) => {

@@ -68,7 +68,9 @@ export class RunNetwork {
     return counts.map((count, span) => {
       const { line, from, to } = this.spans[span];
       const on = (segment: number) =>
-        segment < line.from || segment >= line.to ? 0 : Math.max(0, releases[resourceOf(inventories[line.inventory], line.pool, segment)]);
+        segment < line.from || segment >= line.to
+          ? 0
+          : Math.max(0, releases[resourceOf(inventories[line.inventory], line.pool, segment)]);
       return count + Math.max(0, Math.min(...range(from, to).map(on)) - Math.max(on(from - 1), on(to)));
     });
   }
