@@ -1,0 +1,27 @@
+/**
+ * For each kind of inventory: variants to try in turn, how to put one on sale with a forecast, and a request for
+ * its best product, of which there is room for `capacity`.
+ */
+export const counters = {
+  departure: {
+    variants: [
+      { assignment: 'SEAT_AT_BOOKING' },
+      { assignment: 'COACH_AT_BOOKING' },
+      { assignment: 'SEAT_AT_BOOKING', stops: ['A', 'C'] },
+      { assignment: 'SEAT_AT_BOOKING', partySizes: [1] },
+    ],
+    async open(api, { assignment, stops = ['A', 'B', 'C'], partySizes = [3, 1] }) {
+      const fares = [
+        { from: 'A', to: 'B', price: '10' },
+        { from: 'B', to: 'C', price: '10' },
+        { from: 'A', to: 'C', price: '50' },
+      ].filter(({ from, to }) => stops.includes(from) && stops.includes(to));
+      const networkId = await api.createDeparture({ stops, seats: [2, 1], fares, assignment });
+      const entries = fares.map(({ from, to }) => ({ from, to, partySizes, requests: 1.5 }));
+      await api.mutate('setForecast', { networkId, entries }, 'id');
+      return networkId;
+    },
+    book: (api, id) => api.book(id, 'A', 'C'),
+    capacity: 3,
+  },
+};
