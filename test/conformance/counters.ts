@@ -10,7 +10,7 @@ export const counters = {
       { assignment: 'SEAT_AT_BOOKING', stops: ['A', 'C'] },
       { assignment: 'SEAT_AT_BOOKING', partySizes: [1] },
     ],
-    async open(api, { assignment, stops = ['A', 'B', 'C'], partySizes = [3, 1] }) {
+    open: async (api, { assignment, stops = ['A', 'B', 'C'], partySizes = [3, 1] }) => {
       const fares = [
         { from: 'A', to: 'B', price: '10' },
         { from: 'B', to: 'C', price: '10' },
