@@ -24,7 +24,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof InputError)) throw error;
+  // By name, so that commands that solve nothing need not load the solver.
+  if (!(error instanceof InputError || (error instanceof Error && error.name === 'SolverError'))) throw error;
   printFailure(error);
   process.exitCode = 1;
 }

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import type Table from 'cli-table3';
 import { Option } from 'commander';
-import type { InputError } from '#libs/common/input-error';
 
 export interface OutputOptions {
   readonly json?: boolean;
@@ -17,7 +16,7 @@ export function print<T>({ json }: OutputOptions, document: T, text: (document: 
   process.stdout.write(`${json ? JSON.stringify(document, undefined, 2) : printable(text(document))}\n`);
 }
 
-export function printFailure({ message }: InputError): void {
+export function printFailure({ message }: Error): void {
   clearProgress();
   process.stderr.write(`error: ${printable(message)}\n`);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sumBy } from '#libs/common/arrays';
+import { sum, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { expectedDemand, horizonOf } from '../demand.js';
 import { defineMethod, EVERY_KIND, type Method } from '../method.js';
@@ -84,9 +84,12 @@ function checkSize({ resources, products, demand }: Problem): void {
   if (shares > MOST_SHARES) throw refuse(`it has ${shares} multipliers, and the limit is ${MOST_SHARES}`);
   if (demand.phases.length * resources.length > MOST_SHARES / 10) throw refuse('it has too many phases for its legs');
 
+  const expected = expectedDemand(demand, 0);
+  if (sum(expected) > 1e6) throw refuse('it expects over a million requests');
+
   const steps = resources.map(() => (demand.arrivals === 'periods' ? horizonOf(demand) : 1));
   const sizes = resources.map(() => new Set([1]));
-  expectedDemand(demand, 0).forEach((requests, product) => {
+  expected.forEach((requests, product) => {
     for (const { resource, units } of requests > 0 ? products[product].uses : []) {
       if (demand.arrivals === 'poisson') steps[resource] += 2 * requests;
       sizes[resource].add(units);

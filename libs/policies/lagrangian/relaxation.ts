@@ -36,7 +36,7 @@ export class Relaxation {
     const affordable =
       USUAL_SHARES /
       Math.max(
-        1,
+        resources.length,
         sumBy(products, ({ uses }) => uses.length),
       );
     this.demand = cutIntoPhases(demand, Math.min(finest, affordable));

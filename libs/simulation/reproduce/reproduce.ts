@@ -21,12 +21,21 @@ export async function reproduce(
   const chosen = paper === undefined ? studies : findStudies(paper);
   const figures: CheckedFigure[] = [];
   for (const [done, study] of chosen.entries()) {
-    for await (const figure of study.figures(context)) {
+    for await (const figure of figuresOf(study, context)) {
       figures.push({ paper: study.paper, number: study.number, ...figure, ok: holds(figure) });
       progress?.(done / chosen.length, `${study.paper}: ${figure.name}`);
     }
   }
   return figures;
+}
+
+async function* figuresOf(study: Study, context: StudyContext): AsyncIterable<Figure> {
+  try {
+    yield* study.figures(context);
+  } catch (error) {
+    const { syscall, message } = error as NodeJS.ErrnoException;
+    throw syscall ? new InputError('data', `a file for ${study.paper} cannot be read: ${message}`) : error;
+  }
 }
 
 export function holds({ expected, actual, tolerance, test }: Figure): boolean {

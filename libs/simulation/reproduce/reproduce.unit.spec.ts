@@ -11,6 +11,16 @@ describe('reproducing', () => {
     expect(figures.filter(({ ok }) => !ok)).toEqual([]);
   });
 
+  it('loses no probability over a long horizon', () => {
+    const regret = exactRegret({ horizon: 5000, capacity: 7500, fares: [5, 1] }, rules['half-rule'](5000));
+    expect(regret).toBeCloseTo(4.217, 3);
+  });
+
+  it('names a benchmark file that is missing', async () => {
+    const context = { quick: true, dataDirectory: import.meta.dirname };
+    await expect(reproduce('010', context)).rejects.toThrow('rm_200_4_1.0_4.0.txt: cannot be read');
+  });
+
   it('marks a figure that is out on a side that counts, or is no number', () => {
     const verdicts = (test?) => [8, 10.5, 12, NaN].map((actual) => holds({ expected: 10, tolerance: 1, actual, test }));
     expect(verdicts()).toEqual([false, true, false, false]);

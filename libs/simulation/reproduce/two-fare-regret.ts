@@ -7,7 +7,7 @@ export interface TwoFares {
   readonly fares: readonly [high: number, low: number];
 }
 
-const NEGLIGIBLE = 1e-11;
+const NEGLIGIBLE = 1e-9;
 
 /** The hindsight bound less a rule's expected revenue, with no sampling error. */
 export function exactRegret(instance: TwoFares, rule: Rule): number {
@@ -32,8 +32,9 @@ function expectedRevenue({ capacity, fares }: TwoFares, { timesToGo, round = (sh
     }
     [states, next] = [next, states];
     least = Math.max(0, Math.floor(least - 2 * length - 10 * Math.sqrt(length) - 10));
-    for (; states[least] < NEGLIGIBLE; least++) states[least] = 0;
-    for (; states[most] < NEGLIGIBLE; most--) states[most] = 0;
+    // The tails are folded in. Dropping them would lose their revenue, which adds up over 50,000 epochs.
+    for (; states[least] < NEGLIGIBLE; states[least++] = 0) states[least + 1] += states[least];
+    for (; states[most] < NEGLIGIBLE; states[most--] = 0) states[most - 1] += states[most];
   }
   return revenue;
 }
@@ -46,7 +47,7 @@ function sell(mean: number, left: number, probability: number, after?: Float64Ar
   const count = Math.ceil(mean + 7 * Math.sqrt(mean)) + 4 - first;
   if (masses.length < count) masses = new Float64Array(count);
   let total = (masses[0] = 1);
-  for (let at = 1; at < count; at++) total += masses[at] = (masses[at - 1] * mean) / (first + at);
+  for (let at = 1; at < count; at++) total += masses[at] = masses[at - 1] * (mean / (first + at));
   let sales = 0;
   for (let at = 0, scale = probability / total; at < count; at++) {
     const sold = Math.min(first + at, left);
