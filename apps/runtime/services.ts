@@ -35,6 +35,9 @@ import { StaySearch } from '#libs/sales/properties/stay-search';
 import { DemandLog } from '#libs/sales/selling/demand-log';
 import { Sales } from '#libs/sales/selling/sales';
 import { SalesFloor } from '#libs/sales/selling/sales-floor';
+import { BoxOffice } from '#libs/sales/shows/box-office';
+import { Shows } from '#libs/sales/shows/shows';
+import { Venues } from '#libs/sales/shows/venues';
 import { WaitingList } from '#libs/sales/waiting-list/waiting-list';
 import type { Settings } from './settings.js';
 
@@ -49,6 +52,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
   const solvers = new RequestSolvers(settings.BERTH_SOLVER_DEADLINE_MS, logger);
   const floor = new SalesFloor(store, plans, solvers, database.secret);
   const desk = new BookingDesk(pool, store, floor);
+  const venues = new Venues(store);
   const coachTypes = new CoachTypes(store);
   const demandLog = new DemandLog(pool, logger);
   const timetable = new Timetable(pool);
@@ -76,6 +80,9 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     sales: new Sales(store, floor),
     bookings: new Bookings(desk, floor),
     coachTypes,
+    venues,
+    shows: new Shows(store, floor, venues),
+    boxOffice: new BoxOffice(floor, demandLog),
     seating: new Seating(pool, store, floor, coachTypes),
     waitingList: new WaitingList(store, floor),
     journeySearch: new JourneySearch(timetable, floor, demandLog),

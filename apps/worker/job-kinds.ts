@@ -4,6 +4,7 @@ import { demandImporter } from '#libs/importers/schedules/import-demand';
 import { faresImporter } from '#libs/importers/schedules/import-fares';
 import { gtfsImporter } from '#libs/importers/schedules/import-gtfs';
 import { rollForwardJob } from '#libs/importers/schedules/roll-forward-job';
+import { venueImporter } from '#libs/importers/venues/import-venue';
 import { auditJob } from '#libs/optimisation/assignment/audit-job';
 import { fairnessPriceJob } from '#libs/optimisation/assignment/fairness-price-job';
 import { finalAssignmentJob } from '#libs/optimisation/assignment/final-assignment-job';
@@ -34,6 +35,7 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   importJob(gtfsImporter),
   importJob(faresImporter),
   importJob(demandImporter),
+  importJob(venueImporter),
   rollForwardJob,
   // Housekeeping
   forgetUploadsJob,

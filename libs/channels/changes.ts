@@ -83,6 +83,8 @@ const MEANINGS: Partial<Record<string, Meaning>> = {
   ForecastSet: {},
   CoachTypeSaved: {},
   CoachTypeDeleted: {},
+  VenueSaved: {},
+  VenueDeleted: {},
 };
 
 /** What one event means to a channel, or to staff if there is no `channel`. Ids are the same for both. */

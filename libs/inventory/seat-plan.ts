@@ -24,7 +24,10 @@ export interface PlannedSeat {
 
 const MOST_SEATS = 5000;
 
-const label = z.string().regex(/^[\p{L}\p{N}-]{0,8}$/u, 'must be at most 8 letters, digits or hyphens');
+/** The attribute of seats that are off sale from the start. */
+export const BLOCKED = 'blocked';
+
+export const labelSchema = z.string().regex(/^[\p{L}\p{N}-]{0,8}$/u, 'must be at most 8 letters, digits or hyphens');
 
 export const attributeSchema = z
   .string()
@@ -35,8 +38,8 @@ export const seatPlanSchema: z.ZodType<SeatPlan> = z
     rows: z
       .array(
         z.strictObject({
-          names: z.array(label).min(1, 'must name a row'),
-          benches: z.array(z.array(label).min(1, 'must have a seat')).min(1, 'must have a bench'),
+          names: z.array(labelSchema).min(1, 'must name a row'),
+          benches: z.array(z.array(labelSchema).min(1, 'must have a seat')).min(1, 'must have a bench'),
         }),
       )
       .min(1, 'must have a row'),

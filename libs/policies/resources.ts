@@ -1,6 +1,7 @@
 import { range } from '#libs/common/arrays';
 import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { Layout } from '#libs/inventory/layout';
+import { BLOCKED } from '#libs/inventory/seat-plan';
 import type { InventoryNeed, InventoryShape, Problem, Resource, Use } from './problem.js';
 
 /** Lays the resources of several inventories end to end. */
@@ -22,8 +23,22 @@ export function layOut(inventories: readonly (Omit<InventoryShape, 'firstResourc
   return { inventories: shapes, resources };
 }
 
+/** With nothing sold. In a hall, the seats that its plan marks as blocked are out of use. */
 export function emptyMatrices({ inventories = [] }: Pick<Problem, 'inventories'>): CapacityMatrix[] {
-  return inventories.map(({ sections, extent }) => new CapacityMatrix(new Layout(sections), extent));
+  return inventories.map(({ kind, sections, extent }) => {
+    const layout = new Layout(sections);
+    const matrix = new CapacityMatrix(layout, extent);
+    for (const place of (kind === 'show' && layout.placesWith(BLOCKED)?.list()) || []) {
+      matrix.take(`block/${place}`, {
+        ...extent,
+        size: 1,
+        section: layout.sectionOf(place),
+        places: [place],
+        blocked: true,
+      });
+    }
+    return matrix;
+  });
 }
 
 export function resourceOf({ extent, firstResource }: InventoryShape, pool: number, segment: number): number {

@@ -49,7 +49,7 @@ export class Catalogue {
     return rows;
   }
 
-  /** Earliest first. `search` looks in the code and the line. */
+  /** Earliest first. `search` looks in the code, and the line or title. */
   list<Kind extends Definition['kind']>(kind: Kind, filter: unknown, page: PageRequest): Promise<Page<ViewOf<Kind>>> {
     const { from, to, search } = parseInput(filterInput, filter);
     const key = {
@@ -60,7 +60,7 @@ export class Catalogue {
       const { rows } = await this.sql.query<ViewOf<Kind>>(
         `${SELECT_INVENTORY}
          WHERE kind = $1 AND ($2::timestamptz IS NULL OR starts_at >= $2) AND ($3::timestamptz IS NULL OR starts_at < $3)
-           AND ($4::text IS NULL OR strpos(lower(concat(code, ' ', definition->>'line')), lower($4)) > 0)
+           AND ($4::text IS NULL OR strpos(lower(concat(code, ' ', definition->>'line', definition->>'title')), lower($4)) > 0)
            AND ($5::timestamptz IS NULL OR (starts_at, inventory_id) > ($5, $6::uuid))
          ORDER BY starts_at, inventory_id LIMIT $7`,
         [

@@ -16,6 +16,8 @@ import { OverridesResolver } from './overrides.resolver.js';
 import { SeatingResolver } from './seating.resolver.js';
 import { PropertiesResolver } from './properties.resolver.js';
 import { StaysResolver } from './stays.resolver.js';
+import { ShowsResolver, TicketResolver } from './shows.resolver.js';
+import { VenuesResolver } from './venues.resolver.js';
 import { WaitingListResolver } from './waiting-list.resolver.js';
 import { WhatIfResolver } from './what-if.resolver.js';
 
@@ -38,6 +40,9 @@ export const resolvers = [
   SeatingResolver,
   PropertiesResolver,
   StaysResolver,
+  ShowsResolver,
+  TicketResolver,
+  VenuesResolver,
   WaitingListResolver,
   WhatIfResolver,
 ];

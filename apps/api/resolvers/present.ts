@@ -7,6 +7,7 @@ import { isRefusal, type Refusal } from '#libs/sales/selling/refusal';
 import { isUnseated, type Item } from '#libs/sales/state/item';
 import { presentFamily } from './present-money.js';
 import { presentProperty, presentStay } from './present-property.js';
+import { presentShow, presentTicket } from './present-show.js';
 
 /** The core speaks of pools, sections and items. These give each kind of inventory its own trade's words. */
 
@@ -16,6 +17,8 @@ export function presentInventory({ definition, ...view }: InventoryView) {
       return presentDeparture({ ...view, definition });
     case 'property':
       return presentProperty({ ...view, definition });
+    case 'show':
+      return presentShow({ ...view, definition });
   }
 }
 
@@ -50,6 +53,7 @@ export function presentBooking(booking: Booking) {
     ...booking,
     journeys: itemsOn('departure').map(presentJourney),
     stays: itemsOn('property').map(presentStay),
+    tickets: itemsOn('show').map(presentTicket),
   };
 }
 

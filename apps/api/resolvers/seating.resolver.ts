@@ -1,6 +1,6 @@
 import { Args, Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import type { Principal } from '#libs/access/roles';
-import { seatsOf } from '#libs/inventory/seat-plan';
+import { type SeatPlan, seatsOf } from '#libs/inventory/seat-plan';
 import { Bookings } from '#libs/sales/bookings/bookings';
 import { type CoachType, CoachTypes } from '#libs/sales/seating/coach-types';
 import { partyOf } from '#libs/sales/seating/proposal';
@@ -75,6 +75,10 @@ export class SeatingResolver {
 }
 
 function presentCoachType({ code, name, pool, plan }: CoachType) {
+  return { code, name, class: pool, ...presentPlan(plan) };
+}
+
+export function presentPlan(plan: SeatPlan) {
   const attributes = Object.entries(plan.attributes ?? {}).map(([attribute, seats]) => ({ name: attribute, seats }));
-  return { code, name, class: pool, rows: plan.rows, attributes, seats: seatsOf(plan) };
+  return { rows: plan.rows, attributes, seats: seatsOf(plan) };
 }

@@ -5,6 +5,7 @@ import { demandImporter } from '#libs/importers/schedules/import-demand';
 import { faresImporter } from '#libs/importers/schedules/import-fares';
 import { gtfsImporter, importGtfs } from '#libs/importers/schedules/import-gtfs';
 import { loadFile } from '#libs/importers/tables/input-file';
+import { venueImporter } from '#libs/importers/venues/import-venue';
 import { methodChoice, repeated, wholeNumber } from '../arguments.js';
 import { addImportOptions, type ImportFlags, localContext, printReport, runImport } from '../run-import.js';
 import { addTableOptions, type TableFlags, tableOptionsOf } from '../table-arguments.js';
@@ -26,6 +27,17 @@ export function define(command: Command): void {
   const fares = command.command('fares').description('Replace fares from a table').argument('<file>', 'CSV or xlsx');
   finish(addFareOptions(addTargetOptions(fares))).action(async (file: string, flags: Flags) => {
     await runImport(faresImporter, { ...targetOf(flags), ...(await faresOf(file, flags)) }, flags);
+  });
+
+  const venue = command
+    .command('venue')
+    .description("Save a venue's seats from a table")
+    .argument('<file>', 'CSV or xlsx')
+    .requiredOption('--code <code>', 'a venue with this code is replaced')
+    .option('--name <name>', 'of the venue (default: its code)')
+    .option('--time-zone <zone>', 'such as Europe/Amsterdam (default: UTC)');
+  finish(venue).action(async (file: string, flags: Flags) => {
+    await runImport(venueImporter, { ...flags, seats: { file, ...tableOptionsOf(flags) } }, flags);
   });
 
   const demand = command

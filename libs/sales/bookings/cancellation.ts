@@ -54,7 +54,8 @@ export function planCancellation(
   const cancellations: Cancellation[] = [];
   for (const [index, { position, passengers }] of named.entries()) {
     const item = itemNamed(all, position, `items[${index}].position`);
-    if (obstacleTo(item)) return refuse(`The trip from ${item.origin} to ${item.destination}`, item);
+    const what = item.kind === 'show' ? 'The ticket' : `The trip from ${item.origin} to ${item.destination}`;
+    if (obstacleTo(item)) return refuse(what, item);
     if (passengers && passengers > item.size)
       throw new InputError(`items[${index}].passengers`, `the party has only ${item.size}`);
     cancellations.push(cancel(item, passengers ?? item.size, now));

@@ -5,8 +5,8 @@ import { InputError, parseInput } from '#libs/common/input-error';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
 import { CoachTypes } from '../seating/coach-types.js';
+import { callOff } from '../state/call-off.js';
 import { inventoryNamed, inventoryStream } from '../state/inventory-state.js';
-import { itemId } from '../state/item.js';
 import type { DepartureDefinition } from './definition.js';
 import { departureInput, readDeparture } from './departure-input.js';
 import { readTariff, tariffInput } from './tariff-input.js';
@@ -63,12 +63,7 @@ export class Departures {
       streams: [inventoryStream(departureId)],
       decide(view) {
         const state = inventoryNamed(view, departureId, 'departureId', 'departure');
-        if (state.terms.cancelled) return { answer: state.id };
-        const refunds = state.items.all().map((item) => {
-          const refund = item.status === 'CONFIRMED' ? item.price : 0;
-          return state.append({ type: 'BookingCancelled', item: itemId(item), refund, cause: 'OPERATOR' });
-        });
-        return { answer: state.id, appends: [state.append({ type: 'InventoryCancelled', reason }), ...refunds] };
+        return { answer: state.id, appends: callOff(state, reason) };
       },
     });
   }

@@ -4,6 +4,7 @@ import { InputError } from '#libs/common/input-error';
 import type { View } from '#libs/event-store/command';
 import { journeyInput, journeyWish } from '../departures/journey-input.js';
 import { stayInput, stayWish } from '../properties/stay-input.js';
+import { ticketInput, ticketWish } from '../shows/ticket-input.js';
 import type { Want, Wish } from './want.js';
 
 const MOST_ITEMS = 50;
@@ -12,12 +13,14 @@ const MOST_ITEMS = 50;
 export const itemsInput = z.object({
   journeys: orDefault(z.array(journeyInput).max(MOST_ITEMS), []),
   stays: orDefault(z.array(stayInput).max(MOST_ITEMS), []),
+  tickets: orDefault(z.array(ticketInput).max(MOST_ITEMS), []),
 });
 
-export function wishesOf({ journeys, stays }: z.output<typeof itemsInput>): Wish[] {
+export function wishesOf({ journeys, stays, tickets }: z.output<typeof itemsInput>): Wish[] {
   const wishes = [
     ...journeys.map((journey, index) => journeyWish(journey, `journeys[${index}]`)),
     ...stays.map((stay, index) => stayWish(stay, `stays[${index}]`)),
+    ...tickets.map((ticket, index) => ticketWish(ticket, `tickets[${index}]`)),
   ];
   if (wishes.length === 0) throw new InputError('journeys', 'there is nothing to book');
   return wishes;

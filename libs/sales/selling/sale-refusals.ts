@@ -48,5 +48,6 @@ export function undecided(cause: Part): Refused {
 
 function where({ state, trip }: Part): string {
   const { kind, code } = state.definition;
+  if (kind === 'show') return `in ${trip.pool} for ${code}`;
   return `${describeSpan(state, trip)} ${kind === 'property' ? 'at' : 'on'} ${code}`;
 }

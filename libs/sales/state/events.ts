@@ -6,11 +6,12 @@ import type { Allotment, Override } from '../overrides/override.js';
 import type { PropertyDefinition } from '../properties/definition.js';
 import type { PropertyEvent, StayEvent } from '../properties/events.js';
 import type { Block } from '../seating/block.js';
+import type { ShowDefinition } from '../shows/definition.js';
 import type { WaitingParty } from '../waiting-list/waiting-party.js';
 import type { Item, Trip } from './item.js';
 import type { FareRules } from './offering.js';
 
-export type Definition = DepartureDefinition | PropertyDefinition;
+export type Definition = DepartureDefinition | PropertyDefinition | ShowDefinition;
 export type DefinitionOf<Kind> = Extract<Definition, { kind: Kind }>;
 
 /** Why a sale was made or refused, as it was known then. */

@@ -9,6 +9,7 @@ import { placesLeft } from '#libs/inventory/place';
 import { DepartureOffering } from '../departures/departure-offering.js';
 import { PropertyOffering } from '../properties/property-offering.js';
 import { allocationOf } from '../seating/block.js';
+import { ShowOffering } from '../shows/show-offering.js';
 import type { Definition, DefinitionOf, InventoryEvent } from './events.js';
 import { type Item, itemId } from './item.js';
 import { type ItemContext, itemsAfter } from './item-changes.js';
@@ -36,6 +37,8 @@ export function offeringOf(definition: Definition): Offering {
       return new DepartureOffering(definition);
     case 'property':
       return new PropertyOffering(definition);
+    case 'show':
+      return new ShowOffering(definition);
   }
 }
 
