@@ -76,7 +76,8 @@ const columnsIn = (currency: string) => ({
   assignedRoomType: optional(text('assigned_room_type')),
   status: optional(keyword<PastBookingStatus>(STATUSES, 'status', 'reservation_status', 'booking status')),
   cancelled: optional(flag('is_canceled', 'is cancelled', 'canceled')),
-  cancelledOn: optional(date('cancelled on', 'canceled on', 'cancellation date', 'reservation_status_date')),
+  cancelledOn: optional(date('cancelled on', 'canceled on', 'cancellation date')),
+  statusDate: optional(date('reservation_status_date', 'status date')),
   ratePlan: optional(text('rate plan', 'rate code')),
   depositType: optional(text('deposit_type')),
   marketSegment: optional(text('market_segment', 'segment')),
@@ -174,10 +175,10 @@ function statusOf({ status, cancelled, cancelledOn }: Row): PastBookingStatus {
   return status ?? ((cancelled ?? cancelledOn) ? 'cancelled' : 'confirmed');
 }
 
-function cancellationOf({ cancelledOn }: Row, bookedOn: string, arrival: string): string | undefined {
+function cancellationOf({ statusDate, cancelledOn = statusDate }: Row, bookedOn: string, arrival: string): string | undefined {
   if (cancelledOn === undefined) return undefined;
   if (cancelledOn < bookedOn)
-    throw new InputError('cancelledOn', `${cancelledOn} is before the booking on ${bookedOn}`);
+    throw new InputError('', `the cancellation on ${cancelledOn} is before the booking on ${bookedOn}`);
   // Night audits record some cancellations late. The room was free from the first night all the same.
   return cancelledOn < arrival ? cancelledOn : arrival;
 }

@@ -7,6 +7,9 @@ import type { Warnings } from '../warnings.js';
 /** Feeds wrap a station's UIC code in a longer id. Fewer digits than this would match by accident. */
 const trailingNumber = (id: string) => /[1-9]\d{5,}$/.exec(id)?.[0];
 
+/** A spreadsheet may have taken a code for a number, and written it `87,111,849` or `87111849.0`. */
+const codeKey = (text: string) => fold(text.replace(/^(\d+)[.,]0$/, '$1')).replace(/^0+(?=\d+$)/, '');
+
 /** Finds the stations that a table names: by id or code, then by the number that ends an id, then by name. */
 export class StationFinder {
   private readonly indexes: readonly [Map<string, number[]>, (text: string) => string][];
@@ -24,8 +27,9 @@ export class StationFinder {
     };
     this.indexes = [
       [index(({ code }) => [code]), (text) => text],
-      [index(({ aliases }) => aliases.map((alias) => alias.toLowerCase())), (text) => text.toLowerCase()],
-      [index(({ aliases }) => aliases.map(trailingNumber)), (text) => text.replace(/^0+/, '')],
+      [index(({ aliases }) => [...aliases]), (text) => text],
+      [index(({ aliases }) => aliases.map(codeKey)), codeKey],
+      [index(({ aliases }) => aliases.map(trailingNumber)), codeKey],
       [index(({ name }) => [fold(name)]), fold],
     ];
   }
