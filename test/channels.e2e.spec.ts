@@ -114,6 +114,7 @@ describe('the change feed', () => {
     const cursor = await now();
     const [own, other] = [await mine.book(id, 'A', 'B'), await theirs.book(id, 'B', 'D')];
     await theirs.book(id, 'A', 'D', 4);
+    await api.mutate('saveCoachType', { code: 'X', plan: { rows: [{ names: ['1'], benches: [['A']] }] } }, 'code');
     expect((await follow(mine, cursor)).changes).toEqual([
       { type: 'booking.confirmed', from: 'A', to: 'B', bookingId: own.id },
       { type: 'availability.changed', from: 'A', to: 'B', bookingId: null },

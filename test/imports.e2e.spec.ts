@@ -238,6 +238,8 @@ describe('berth import gtfs', () => {
   });
 
   it('puts trains on sale in a running system', async () => {
+    const plan = { rows: [{ names: ['1', '2'], benches: [['A'], ['B', 'C']] }] };
+    await api.mutate('saveCoachType', { code: 'Salon', plan }, 'code');
     const args = [
       'import',
       'gtfs',
@@ -247,15 +249,15 @@ describe('berth import gtfs', () => {
       '--to',
       '2040-09-03',
       '--coach',
-      '1-2:30:FIRST',
+      '1-2:Salon:FIRST',
       '--coach',
       'B:8',
     ];
     const { stdout } = await berth(args, { DATABASE_URL: databaseUrl });
     expect(stdout).toContain('2 departures were put on sale.');
     expect((await trainsOn('2040-09-03', 'coaches { code class seats }'))[0].coaches).toEqual([
-      { code: '1', class: 'FIRST', seats: 30 },
-      { code: '2', class: 'FIRST', seats: 30 },
+      { code: '1', class: 'FIRST', seats: 6 },
+      { code: '2', class: 'FIRST', seats: 6 },
       { code: 'B', class: 'STANDARD', seats: 8 },
     ]);
   });

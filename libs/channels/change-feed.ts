@@ -36,7 +36,7 @@ export interface ChangePage {
   readonly hasMore: boolean;
 }
 
-// Definitions, tariffs and forecasts are large and name no item, so they are never unpacked.
+// Definitions and tariffs are large and name no item, so they are never unpacked.
 const DIGESTS = `
   SELECT position, stream, type, at, data->>'cause' AS cause,
          array_remove(ARRAY[coalesce(data->>'item', (data->>'bookingId') || '/' || (data->>'position'),
@@ -47,9 +47,10 @@ const DIGESTS = `
                UNION SELECT inventory_id::text FROM inventory WHERE network_id = network AND network_id <> inventory_id
                ORDER BY 1) AS members
   FROM (SELECT position, stream, type, at,
-               CASE WHEN type NOT IN ('InventoryCreated', 'FaresSet', 'ForecastSet') THEN data END AS data,
+               CASE WHEN type NOT IN ('InventoryCreated', 'FaresSet') THEN data END AS data,
                substring(stream FROM '^network/(.*)')::uuid AS network
-        FROM log_event WHERE position > $1 AND position <= $2) event
+        FROM log_event WHERE position > $1 AND position <= $2
+          AND (stream LIKE 'inventory/%' OR type IN ('PolicyChosen', 'ControlsPublished'))) event
   ORDER BY position`;
 
 /** The log as channels may see it. It is worked out when it is asked for, so selling pays nothing for it. */

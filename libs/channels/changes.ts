@@ -56,7 +56,7 @@ interface Meaning {
 
 const onItsSpan = (booking: ChangeType): Meaning => ({ booking, all: 'availability.changed', local: true });
 
-/** Safe for any other event: a channel looks again at more than it needed to. */
+/** Safe for any other event of an inventory: a channel looks again at more than it needed to. */
 const BY_DEFAULT: Meaning = { booking: 'booking.changed', all: 'availability.changed' };
 
 /** By type, or by type and cause. */
@@ -78,9 +78,6 @@ const MEANINGS: Partial<Record<string, Meaning>> = {
   WaitingListJoined: {},
   WaitingListLeft: {},
   WaitingListChecked: {},
-  NetworkCreated: {},
-  NetworkDissolved: {},
-  ForecastSet: {},
   CoachTypeSaved: {},
   CoachTypeDeleted: {},
   VenueSaved: {},

@@ -52,7 +52,7 @@ export function define(command: Command): void {
 function defineGtfs(command: Command): void {
   command
     .argument('<feed>', 'a zip archive')
-    .option('--coach <codes:seats[:class]>', 'coaches of every train, such as 1-3:56:FIRST (repeatable)', coaches)
+    .option('--coach <codes:seats[:class]>', 'of every train, such as 1-3:56:FIRST, or 4-8:TYPE (repeatable)', coaches)
     .option('--route <id or name>', 'only this route (repeatable)', repeated)
     .option('--from <date>', "the first day, in the feed's own dates")
     .option('--to <date>', 'the last day')
@@ -85,7 +85,8 @@ function defineGtfs(command: Command): void {
         ...(flags.fares ? { encoding, decimalMark } : tableOptionsOf(flags)),
       },
     };
-    if (!flags.dryRun) return runImport(gtfsImporter, input, flags);
+    // Coach types are all that a dry run needs a database for.
+    if (!flags.dryRun || flags.coach?.some((coach) => 'type' in coach)) return runImport(gtfsImporter, input, flags);
     printReport(await importGtfs(parseInput(gtfsImporter.input, input), { ...localContext(), live: undefined }), flags);
   });
 }
@@ -118,11 +119,12 @@ async function faresOf(file: string | undefined, flags: Flags) {
 }
 
 function coaches(text: string, earlier: readonly object[] = []): object[] {
-  const [, codes, seats, travelClass] = /^([^:]+):(\d+)(?::(.+))?$/.exec(text) ?? [];
+  const [, codes, seats, travelClass] = /^([^:]+):([^:]+)(?::(.+))?$/.exec(text) ?? [];
   if (!codes)
-    throw new InvalidArgumentError('Expected codes, seats and perhaps a class, such as 1-3:56:FIRST or A:80.');
+    throw new InvalidArgumentError('Expected codes, seats or a coach type, and perhaps a class: 1-3:56:FIRST.');
   const [, first, last] = /^(\d{1,3})-(\d{1,3})$/.exec(codes) ?? [];
   if (Number(first) > Number(last)) throw new InvalidArgumentError('Expected the lower coach number first.');
   const each = first ? range(Number(first), Number(last) + 1).map(String) : [codes];
-  return [...earlier, ...each.map((code) => ({ code, seats: Number(seats), class: travelClass }))];
+  const size = /^\d+$/.test(seats) ? { seats: Number(seats) } : { type: seats };
+  return [...earlier, ...each.map((code) => ({ code, ...size, class: travelClass }))];
 }

@@ -41,7 +41,9 @@ export class Feed {
     const layout = { columns, mayBeEmpty: !REQUIRED_FILES.includes(name) };
     const report = await readTable(content, layout, { encoding: this.encoding, decimalMark: 'point' }, take);
     this.warnings.aboutSkipped(name, report);
-    if (!layout.mayBeEmpty && report.skipped.length === report.rows) {
+    // To go on without the calendar's exceptions would sell trains on days when they do not run.
+    const needed = !layout.mayBeEmpty || (name.startsWith('calendar') && report.rows > 0);
+    if (needed && report.skipped.length === report.rows) {
       const [first] = report.skipped;
       throw new InputError(
         name,

@@ -53,7 +53,7 @@ describe('files as people save them', () => {
       'day first, settled by a later row': withDays('01/02/2025', '31/01/2025'),
       'month first, settled by a later row': withDays('2/1/25 2:30 PM', '1/31/25'),
       'month names': withDays('1er février 2025', '"Jan 31, 2025"'),
-      'serial and compact dates': withDays('45689', '20250131'),
+      'serial and compact dates': withDays('45689', '20250131.0'),
       'a workbook': workbook({ Prices: cells }),
       'a workbook with a cover sheet and a title': workbook({
         Cover: [['Prices']],
