@@ -21,7 +21,7 @@ interface LogRow extends Omit<Logged, 'event' | 'at'> {
 // of their positions and a rollback leaves no hole: a reader can neither skip a late commit nor wait for a lost one.
 const insertEvents = rowStatement(
   'append events',
-  `WITH batch AS (SELECT * FROM json_populate_recordset(null::log_event, $1)),
+  `WITH batch AS (SELECT * FROM jsonb_populate_recordset(null::log_event, $1)),
         head AS (UPDATE log_head SET position = position + (SELECT count(*) FROM batch)
                  RETURNING position, pg_notify('${LOG_SIGNAL}', ''))
    INSERT INTO log_event

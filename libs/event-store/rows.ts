@@ -23,6 +23,6 @@ export function insertInto<Row>(
   const onConflict = key ? `ON CONFLICT (${key.join(', ')}) DO UPDATE SET ${assignments}` : '';
   return rowStatement(
     `insert ${table}`,
-    `INSERT INTO ${table} SELECT * FROM json_populate_recordset(null::${table}, $1) ${onConflict}`,
+    `INSERT INTO ${table} SELECT * FROM jsonb_populate_recordset(null::${table}, $1) ${onConflict}`,
   );
 }

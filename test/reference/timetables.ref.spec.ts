@@ -17,19 +17,33 @@ const uploaded = async (name) => upload(api, await loadFile(referencePath(name))
 const shiftDays = 1565 * 7;
 
 async function itineraries(from, to, date) {
-  const selection = 'outward { rides { departureId departureCode from { departsAt } } offers { class family { code } total { amount currency } } }';
-  return (await api.run(`query ($input: OffersInput!) { offers(input: $input) { ${selection} } }`, { input: { from, to, date } })).outward;
+  const selection =
+    'outward { rides { departureId departureCode from { departsAt } } offers { class family { code } total { amount currency } } }';
+  return (
+    await api.run(`query ($input: OffersInput!) { offers(input: $input) { ${selection} } }`, {
+      input: { from, to, date },
+    })
+  ).outward;
 }
 
 it('sells Caltrain between stations, at the fares of its zones, and by its Sunday timetable on a holiday', async () => {
   const feed = await uploaded('gtfs/caltrain-2016-04.zip');
   const input = { feed, from: '2016-05-30', to: '2016-05-31', shiftDays, coaches: [{ code: '1', seats: 140 }] };
-  expect(await runImport(api, 'importGtfs', input)).toMatchObject({ trips: 218, stations: 31, created: 61 + 92, warnings: [] });
+  expect(await runImport(api, 'importGtfs', input)).toMatchObject({
+    trips: 218,
+    stations: 31,
+    created: 61 + 92,
+    warnings: [],
+  });
 
   const [holiday, tuesday] = [addDays(input.from, shiftDays), addDays(input.to, shiftDays)];
   expect(weekdayOf(holiday)).toBe(0);
   expect((await itineraries('ctsf', 'ctsj', holiday))[0].rides[0].departureCode).toBe('422');
-  const [{ rides: [first] }] = await itineraries('ctsf', 'ctsj', tuesday);
+  const [
+    {
+      rides: [first],
+    },
+  ] = await itineraries('ctsf', 'ctsj', tuesday);
   expect(first).toMatchObject({ departureCode: '102', from: { departsAt: `${tuesday}T11:55:00.000Z` } });
   expect((await api.book(first.departureId, 'ctsf', 'ctsj', 2)).total).toEqual({ amount: '19.50', currency: 'USD' });
 });
@@ -42,17 +56,24 @@ it("sells SNCF's trains at the fares of their own brand, from the published tabl
     from: '2025-01-14',
     to: '2025-01-14',
     shiftDays,
-    coaches: [{ code: '1', seats: 110, class: 'FIRST' }, { code: '2', seats: 400, class: 'STANDARD' }],
+    coaches: [
+      { code: '1', seats: 110, class: 'FIRST' },
+      { code: '2', seats: 400, class: 'STANDARD' },
+    ],
   });
   expect(report).toMatchObject({ trips: 5932, routes: 79, stations: 217, departures: 615, created: 556 });
   expect(report.warnings).toContain('Route "Paris - Genève": 14 of 14 trips have no fare, and are not put on sale');
-  expect(report.warnings.filter((warning) => / row \d/.test(warning) && !/has no station|is free/.test(warning))).toEqual([]);
+  expect(
+    report.warnings.filter((warning) => / row \d/.test(warning) && !/has no station|is free/.test(warning)),
+  ).toEqual([]);
 
   const [paris, bordeaux] = ['StopArea:OCE87391003', 'StopArea:OCE87581009'];
   const found = await itineraries(paris, bordeaux, addDays('2025-01-14', shiftDays));
   const train = (code) => found.find(({ rides }) => rides[0].departureCode === code);
   const normalFares = ({ offers }) =>
-    offers.filter(({ family }) => family.code.startsWith('Tarif Normal')).map((offer) => `${offer.class} ${offer.total.amount}`);
+    offers
+      .filter(({ family }) => family.code.startsWith('Tarif Normal'))
+      .map((offer) => `${offer.class} ${offer.total.amount}`);
   // The table has the TGV INOUI fares in the other direction only.
   expect(normalFares(train('8501'))).toEqual(['STANDARD 25.00', 'FIRST 31.00', 'STANDARD 123.00', 'FIRST 189.00']);
   expect(normalFares(train('7671'))).toEqual(['STANDARD 19.00', 'STANDARD 99.00']);

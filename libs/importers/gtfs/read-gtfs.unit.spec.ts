@@ -139,7 +139,11 @@ it.each([
   [textFile('stop_id', 'feed.zip'), {}, /feed.zip: is not a zip archive/],
   [sampleFeed({ 'trips.txt': undefined }), {}, /it has no trips.txt/],
   [sampleFeed({ 'calendar.txt': '' }), {}, /has no service days/],
-  [sampleFeed({ 'calendar_dates.txt': 'service_id,date,exception_type\nweek,2.04E+07,2' }), {}, /no row that can be read \(row 2: date/],
+  [
+    sampleFeed({ 'calendar_dates.txt': 'service_id,date,exception_type\nweek,2.04E+07,2' }),
+    {},
+    /no row that can be read \(row 2: date/,
+  ],
   [sampleFeed({ 'stops.txt': 'stop_id' }), {}, /stops.txt: has no rows/],
   [sampleFeed({ 'routes.txt': 'name\nx' }), {}, /routes.txt, row 1: has no column "route_id"/],
   [sampleFeed({ 'agency.txt': 'agency_name,agency_timezone\nX,Paris' }), {}, /"Paris" is not an IANA zone/],

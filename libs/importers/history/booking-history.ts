@@ -175,7 +175,11 @@ function statusOf({ status, cancelled, cancelledOn }: Row): PastBookingStatus {
   return status ?? ((cancelled ?? cancelledOn) ? 'cancelled' : 'confirmed');
 }
 
-function cancellationOf({ statusDate, cancelledOn = statusDate }: Row, bookedOn: string, arrival: string): string | undefined {
+function cancellationOf(
+  { statusDate, cancelledOn = statusDate }: Row,
+  bookedOn: string,
+  arrival: string,
+): string | undefined {
   if (cancelledOn === undefined) return undefined;
   if (cancelledOn < bookedOn)
     throw new InputError('', `the cancellation on ${cancelledOn} is before the booking on ${bookedOn}`);

@@ -9,9 +9,12 @@ const finder = new StationFinder([
 ]);
 const find = (from) => finder.journey({ from, to: 'END' }, 2)?.from;
 
-it.each(['Area:X87000011', 'ste', 'ＳＴＥ.', '42', '87000011', '87000011.0', '87 000 011', 'SAINT ETIENNE'])('finds a station by %s', (name) => {
-  expect(find(name)).toBe(1);
-});
+it.each(['Area:X87000011', 'ste', 'ＳＴＥ.', '42', '87000011', '87000011.0', '87 000 011', 'SAINT ETIENNE'])(
+  'finds a station by %s',
+  (name) => {
+    expect(find(name)).toBe(1);
+  },
+);
 
 it('guesses at nothing', () => {
   expect(['11', '7000011', '-'].map(find)).toEqual([undefined, undefined, undefined]);

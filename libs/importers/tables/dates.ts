@@ -26,7 +26,8 @@ export function monthNamed(name: string): number | undefined {
 export function dateReadings(cell: Cell): Partial<Record<'day-first' | 'month-first', string>> {
   const text = plain(cell).replace(TIME_OF_DAY, '');
   const either = (date?: string) => ({ 'day-first': date, 'month-first': date });
-  const yearFirst = /^(\d{4})(\d\d)(\d\d)(?:\.0)?$/.exec(text) ?? /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$/.exec(text);
+  const yearFirst =
+    /^(\d{4})(\d\d)(\d\d)(?:\.0)?$/.exec(text) ?? /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$/.exec(text);
   if (yearFirst) return either(calendarDate(Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3])));
 
   const parts = text.replace(/(?<=\d)(?:st|nd|rd|th|er)\b| de\b/gi, '').split(/[-/., ]+/);
