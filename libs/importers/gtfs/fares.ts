@@ -1,8 +1,8 @@
 import { InputError } from '#libs/common/input-error';
-import { isCurrency, parseMoney } from '#libs/common/money';
+import { isCurrency, type Money, parseMoney } from '#libs/common/money';
 import { optional, quantity, text } from '../tables/columns.js';
 import { quote } from '../tables/sheet.js';
-import type { ZoneFare, ZoneRule } from '../timetable/zone-fares.js';
+import type { ZoneFare } from '../timetable/zone-fares.js';
 import { addOnce, type Feed, lookUp } from './feed.js';
 
 const FARE_COLUMNS = {
@@ -20,25 +20,27 @@ const RULE_COLUMNS = {
   zone: optional(text('contains_id')),
 };
 
-type Draft = Omit<ZoneFare, 'rules'> & { rules: Map<string, ZoneRule> };
-
+/** Fares v1. A fare that has no rules holds for every ride with its agency. */
 export async function readZoneFares(feed: Feed): Promise<ZoneFare[]> {
-  const fares = new Map<string, Draft>();
-  await feed.read('fare_attributes.txt', FARE_COLUMNS, ({ id, price, currency: written, agencyId }) => {
-    const currency = written.toUpperCase();
-    if (!isCurrency(currency)) throw new InputError('currency', `${quote(written)} is not an ISO 4217 code`);
-    const minor = parseMoney(String(price), currency, 'price');
-    addOnce(fares, 'id', id, { price: { minor, currency }, agencyId, rules: new Map() });
+  const fares = new Map<string, { fare: ZoneFare; ruled: Map<string, ZoneFare> }>();
+  await feed.read('fare_attributes.txt', FARE_COLUMNS, (row) => {
+    addOnce(fares, 'id', row.id, {
+      fare: { price: priceIn(row), agencyId: row.agencyId },
+      ruled: new Map<string, ZoneFare>(),
+    });
   });
   await feed.read('fare_rules.txt', RULE_COLUMNS, ({ id, zone, ...rule }) => {
-    const { rules } = lookUp(fares, 'id', id, 'fare_attributes.txt');
+    const { fare, ruled } = lookUp(fares, 'id', id, 'fare_attributes.txt');
     // The rows that differ only in contains_id are one rule, which lists the zones passed.
     const key = JSON.stringify([rule.routeId, rule.origin, rule.destination, zone === undefined]);
-    const contains = new Set([...(rules.get(key)?.contains ?? []), ...(zone === undefined ? [] : [zone])]);
-    rules.set(key, { ...rule, contains: [...contains] });
+    const contains = zone === undefined ? undefined : [...new Set([...(ruled.get(key)?.contains ?? []), zone])];
+    ruled.set(key, { ...fare, ...rule, contains });
   });
-  if (!fares.size && (await feed.read('fare_products.txt', {}, () => {}))) {
-    feed.warnings.aboutFile('fare_products.txt', 'Fares v2 are not read; give the prices as a fare table');
-  }
-  return [...fares.values()].map((fare) => ({ ...fare, rules: [...fare.rules.values()] }));
+  return [...fares.values()].flatMap(({ fare, ruled }) => (ruled.size ? [...ruled.values()] : fare));
+}
+
+export function priceIn(row: { price: number; currency: string }): Money {
+  const currency = row.currency.toUpperCase();
+  if (!isCurrency(currency)) throw new InputError('currency', `${quote(row.currency)} is not an ISO 4217 code`);
+  return { minor: parseMoney(String(row.price), currency, 'price'), currency };
 }

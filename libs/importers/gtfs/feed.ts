@@ -3,7 +3,7 @@ import { InputError } from '#libs/common/input-error';
 import { type Content, openArchive } from '../tables/archive.js';
 import type { Columns } from '../tables/columns.js';
 import type { InputFile } from '../tables/input-file.js';
-import { readTable, type TakeRow } from '../tables/read-table.js';
+import { readTable, type TableReport, type TakeRow } from '../tables/read-table.js';
 import { quote } from '../tables/sheet.js';
 import type { Warnings } from '../warnings.js';
 
@@ -34,10 +34,10 @@ export class Feed {
     return new Feed(file.name, files, warnings, encoding);
   }
 
-  /** Returns how many rows the file has. An optional file that is absent or empty has none. */
-  async read<C extends Columns>(name: string, columns: C, take: TakeRow<C>): Promise<number> {
+  /** An optional file may be absent or empty. */
+  async read<C extends Columns>(name: string, columns: C, take: TakeRow<C>): Promise<TableReport | undefined> {
     const content = this.files.get(name);
-    if (!content) return 0;
+    if (!content) return undefined;
     const layout = { columns, mayBeEmpty: !REQUIRED_FILES.includes(name) };
     const report = await readTable(content, layout, { encoding: this.encoding, decimalMark: 'point' }, take);
     this.warnings.aboutSkipped(name, report);
@@ -50,7 +50,7 @@ export class Feed {
         first ? `has no row that can be read (row ${first.row}: ${first.reason})` : 'has no rows',
       );
     }
-    return report.rows;
+    return report;
   }
 }
 

@@ -5,6 +5,7 @@ import type { Warnings } from '../warnings.js';
 import { readServices } from './calendars.js';
 import { readZoneFares } from './fares.js';
 import { Feed } from './feed.js';
+import { readLegFares } from './leg-fares.js';
 import { chooseRoutes, readAgencies, readRoutes } from './routes.js';
 import { readStops } from './stops.js';
 import { readTrips } from './trips.js';
@@ -31,9 +32,13 @@ export async function readGtfs(file: InputFile, options: GtfsOptions, warnings: 
   const { stations, platforms } = await readStops(feed, agencies.timeZone);
   const services = await readServices(feed);
   const { trips, read } = await readTrips(feed, { routes, chosen, services, platforms });
-  return {
-    timetable: { timeZone: agencies.timeZone, stations, routes: chosen, services: [...services.values()], trips },
-    zoneFares: await readZoneFares(feed),
-    tripsRead: read,
-  };
+  const timetable = { timeZone: agencies.timeZone, stations, routes: chosen, services: [...services.values()], trips };
+  // The reference prefers Fares v2 where a feed has both.
+  const legFares = await readLegFares(feed, timetable);
+  if (!legFares.length) return { timetable, zoneFares: await readZoneFares(feed), tripsRead: read };
+  const zoned = trips.map((trip) => ({
+    ...trip,
+    calls: trip.calls.map((call) => ({ ...call, fareZone: call.platform })),
+  }));
+  return { timetable: { ...timetable, trips: zoned }, zoneFares: legFares, tripsRead: read };
 }

@@ -5,7 +5,7 @@ import { SAMPLE_FEED, sampleFeed } from '../../../test/support/sample-feed.js';
 import { textFile, zipFile } from '../../../test/support/sample-files.js';
 import { runsOn } from '../timetable/service.js';
 import { journeysOf } from '../timetable/timetable.js';
-import { zonePrice } from '../timetable/zone-fares.js';
+import { ZoneTariff } from '../timetable/zone-fares.js';
 import { Warnings } from '../warnings.js';
 import { readGtfs } from './read-gtfs.js';
 
@@ -131,8 +131,37 @@ it('prices a ride at the cheapest fare whose rules hold', async () => {
     'fare_attributes.txt': 'fare_id,price,currency_type\nany,30,EUR\nnight,5,EUR\ninner,8,EUR\nouter,9,EUR',
     'fare_rules.txt': 'fare_id,route_id,origin_id,contains_id\nnight,night,,\ninner,,,1\ninner,,,2\nouter,day,2,',
   });
-  const price = (from, to) => zonePrice(zoneFares, routes[0], trips[0].calls.slice(from, to + 1)).minor;
+  const price = (from, to) => new ZoneTariff(zoneFares).priceOf(routes[0], trips[0].calls.slice(from, to + 1)).minor;
   expect([price(0, 1), price(1, 2), price(0, 2)]).toEqual([800, 900, 3000]);
+});
+
+describe('Fares v2', () => {
+  const files = {
+    'route_networks.txt': 'network_id,route_id\nfast,day\nslow,night',
+    'stop_areas.txt': 'area_id,stop_id\ntown,A\ntown,B\ncoast,C',
+    'rider_categories.txt': 'rider_category_id,is_default_fare_category\nadult,1\nchild,0',
+    'fare_products.txt':
+      'fare_product_id,amount,currency,rider_category_id\nlocal,4,EUR,adult\nlocal,2,EUR,child\nlong,20,EUR,\nbase,1,EUR,',
+  };
+  const heading = 'fare_product_id,network_id,from_area_id,to_area_id';
+
+  it.each([
+    [
+      'an empty field stands for what no rule names',
+      `${heading}\nlocal,fast,town,town\nlong,fast,town,\nbase,,,`,
+      [400, 2000, undefined],
+    ],
+    [
+      'the highest priority wins',
+      `${heading},rule_priority\nlocal,fast,town,town,2\nlong,fast,town,,1\nbase,,,,`,
+      [400, 2000, 100],
+    ],
+  ])('price the default rider, and outrank v1: %s', async (_, rules, expected) => {
+    const { zoneFares, routes, trips } = await read({ ...files, 'fare_leg_rules.txt': rules });
+    const price = ({ route, calls }, stops) =>
+      new ZoneTariff(zoneFares).priceOf(routes[route], calls.slice(0, stops))?.minor;
+    expect([price(trips[0], 2), price(trips[0], 3), price(trips[1], 2)]).toEqual(expected);
+  });
 });
 
 it.each([

@@ -32,6 +32,7 @@ export async function readRoutes(feed: Feed, { names }: Agencies): Promise<Map<s
   const columns = {
     id: text('route_id'),
     agencyId: optional(text('agency_id')),
+    networkId: optional(text('network_id')),
     shortName: optional(text('route_short_name')),
     longName: optional(text('route_long_name')),
   };

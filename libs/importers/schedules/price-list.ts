@@ -8,7 +8,7 @@ import type { TableFare } from '../journey-tables/fare-table.js';
 import { classKey, isForRoute, nameKey, pairKey } from '../journey-tables/journey-row.js';
 import { fold, quote } from '../tables/sheet.js';
 import { journeysOf, type Timetable, type Trip } from '../timetable/timetable.js';
-import { type ZoneFare, zonePrice } from '../timetable/zone-fares.js';
+import { type ZoneFare, ZoneTariff } from '../timetable/zone-fares.js';
 
 /** A journey takes its fares from the table, or failing that from the zone fares, or failing that the flat fare. */
 export interface Prices {
@@ -30,6 +30,7 @@ export const isStepOf = (family: string, code: string) =>
 
 export class PriceList {
   private readonly byPair: Map<number, TableFare[]>;
+  private readonly zones: ZoneTariff;
   private readonly carriers: readonly string[];
   private readonly keys = new Map<string, string>();
   private readonly tariffs = new Map<string, Tariff>();
@@ -39,6 +40,7 @@ export class PriceList {
     private readonly prices: Prices,
   ) {
     this.byPair = groupBy(prices.table, ({ from, to }) => pairKey(from, to));
+    this.zones = new ZoneTariff(prices.zoneFares);
     this.carriers = [...new Set(prices.table.flatMap(({ carrier }) => carrier ?? []))];
   }
 
@@ -125,8 +127,8 @@ export class PriceList {
   }
 
   private basicFare({ route, calls }: Trip, from: number, to: number): Map<string, readonly number[]> {
-    const { zoneFares, flat } = this.prices;
-    const price = zonePrice(zoneFares, this.timetable.routes[route], calls.slice(from, to + 1))?.minor ?? flat;
+    const price =
+      this.zones.priceOf(this.timetable.routes[route], calls.slice(from, to + 1))?.minor ?? this.prices.flat;
     return new Map(price === undefined ? [] : [[DEFAULT_FAMILY, [price]]]);
   }
 

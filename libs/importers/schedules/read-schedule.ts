@@ -128,10 +128,7 @@ async function readPrices(
   }
   const currency = input.currency ?? inFeed[0] ?? NO_CURRENCY;
   for (const other of inFeed.filter((each) => each !== currency)) {
-    warnings.aboutFile(
-      'fare_attributes.txt',
-      `the fares in ${other} are not used, as the schedule is sold in ${currency}`,
-    );
+    warnings.aboutFile('feed', `the fares in ${other} are not used, as the schedule is sold in ${currency}`);
   }
   const file = fares && (await context.load(fares.file, 'fares.file'));
   return {

@@ -24,6 +24,7 @@ export interface Route {
   readonly id: string;
   readonly shortName?: string;
   readonly longName?: string;
+  readonly networkId?: string;
   readonly agencyId?: string;
   readonly agencyName: string;
 }
