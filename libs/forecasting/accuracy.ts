@@ -4,6 +4,7 @@ import { digestOf } from './digest.js';
 import { Forecaster } from './forecaster.js';
 import { bandShares, dot } from './leads.js';
 import { pickUpOf } from './pick-up.js';
+import { priceResponse } from './price-response.js';
 import { knownAt, type Service } from './service.js';
 
 /** Errors are in the requests still to come, summed without their sign, as a share of those that came. */
@@ -26,6 +27,19 @@ interface Case {
   readonly actual: number;
   readonly forecast: number;
   readonly lastYear?: number;
+}
+
+/** What a history says of itself, and how well it can be forecast. */
+export function reportOn(history: readonly Service[], now: number) {
+  const { almanac, cancellations } = new Forecaster(history, now);
+  const { estimate, explanation } = priceResponse(almanac.completed);
+  return {
+    services: almanac.completed.length,
+    accuracy: backtestForecasts(history, now),
+    cancellations: almanac.completed.length > 0 ? cancellations.byLead() : [],
+    elasticity: estimate?.elasticity,
+    priceResponse: explanation,
+  };
 }
 
 /** Forecasts again each week of the last half year, from what was known then, and compares with what came. */

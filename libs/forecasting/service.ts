@@ -61,9 +61,11 @@ export function knownAt(service: Service, now: number): Service {
 const RETRY_DAYS = 3;
 
 /** Every sale counts. A run of failed tries by one shopper counts once, and not at all if it is beside a sale. */
-export function withoutRetries(observations: readonly Observation[]): readonly Observation[] {
+export function withoutRetries<Try extends Pick<Observation, 'time' | 'outcome' | 'shopper'>>(
+  observations: readonly Try[],
+): readonly Try[] {
   if (!observations.some(({ shopper, outcome }) => shopper && outcome === 'unmet')) return observations;
-  const retries = new Set<Observation>();
+  const retries = new Set<Try>();
   for (const [shopper, tries] of groupBy(observations, (observation) => observation.shopper)) {
     if (!shopper) continue;
     let [visit, last] = [0, -Infinity];

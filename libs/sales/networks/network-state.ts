@@ -2,9 +2,11 @@ import { isId } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import type { Append, View } from '#libs/event-store/command';
 import { type Aggregate, type Recorded, type State, type Stream, streamOf } from '#libs/event-store/stream';
+import type { PolicyPick } from '#libs/policies/method';
 import type { MethodChoice } from '#libs/policies/registry';
 import { type InventoryState, inventoryStream } from '../state/inventory-state.js';
 import type { Forecast } from './forecast.js';
+import type { Learning } from './learning.js';
 
 export const FIRST_COME: MethodChoice = { name: 'first-come', options: {} };
 
@@ -20,13 +22,22 @@ export interface Publication {
   readonly plannedAt: number;
   /** The next few times at which the policy plans again. */
   readonly replanAt: readonly number[];
+  /** Set if the chosen policy is one that picks another, which is then `policy`. */
+  readonly pick?: PublishedPick;
+}
+
+export interface PublishedPick extends PolicyPick {
+  readonly at: number;
+  /** Sums up the settings that it was made for, to tell when it must be made again. */
+  readonly grounds: string;
 }
 
 export type NetworkEvent =
   | { readonly type: 'NetworkCreated'; readonly name: string; readonly inventoryIds: readonly string[] }
   | { readonly type: 'NetworkDissolved' }
   | { readonly type: 'PolicyChosen'; readonly policy: MethodChoice }
-  | { readonly type: 'ForecastSet'; readonly forecast: Forecast }
+  | { readonly type: 'ForecastSet'; readonly forecast: Forecast; readonly learned?: boolean }
+  | { readonly type: 'LearningSet'; readonly learning: Learning }
   | { readonly type: 'ControlsPublished'; readonly publication: Publication };
 
 /** Inventories that are optimised together. Each inventory has one of its own, with its id, that needs no event. */
@@ -36,6 +47,8 @@ export class NetworkState implements State<NetworkEvent> {
   policy = FIRST_COME;
   forecast?: Forecast;
   forecastVersion = 0;
+  /** Set while the forecast is learned rather than supplied. */
+  learning?: Learning;
   /** Counts changes of policy and forecast. Controls that were planned for an earlier count are stale. */
   settingsVersion = 0;
   /** The controls in force. Without any, sales are first come, first served. */
@@ -67,8 +80,12 @@ export class NetworkState implements State<NetworkEvent> {
         return;
       case 'ForecastSet':
         this.forecast = event.forecast;
+        this.learning = event.learned ? (this.learning ?? { adjustments: [] }) : undefined;
         this.forecastVersion++;
         this.settingsVersion++;
+        return;
+      case 'LearningSet':
+        this.learning = event.learning;
         return;
       case 'ControlsPublished':
         this.controls = event.publication;

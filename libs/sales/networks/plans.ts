@@ -35,6 +35,11 @@ export function packPlan(basis: PlanningBasis, controls: Controls): PackedPlan {
   return { basis: deflateSync(JSON.stringify(basis)), controls: deflateSync(encodeControls(controls), { level: 1 }) };
 }
 
+/** From the two halves of a packed plan, once inflated. */
+export function planFrom(id: string, basis: Buffer, controls: Buffer): Plan {
+  return new Plan(id, JSON.parse(basis.toString()) as PlanningBasis, decodeControls(controls));
+}
+
 export const insertPlans: RowWriter<PackedPlan & { id: string; networkId: string; at: number }> = async (
   sql,
   plans,
@@ -93,7 +98,6 @@ export class Plans {
     const [basis, controls] = await Promise.all(
       [rows[0].basis, rows[0].controls].map((packed) => promisify(inflate)(packed)),
     );
-    const plan = new Plan(id, JSON.parse(basis.toString()) as PlanningBasis, decodeControls(controls));
-    return { plan, bytes: 3 * basis.length + controls.length };
+    return { plan: planFrom(id, basis, controls), bytes: 3 * basis.length + controls.length };
   }
 }

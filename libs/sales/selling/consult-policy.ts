@@ -14,8 +14,8 @@ import type { Shopper } from './shopper.js';
 
 export interface SellingContext {
   readonly view: View;
-  readonly plans: Plans;
-  readonly advice: Advice;
+  readonly plans: Pick<Plans, 'need'>;
+  readonly advice: Pick<Advice, 'planFor' | 'place'>;
   readonly shopper: Shopper;
 }
 
@@ -29,6 +29,8 @@ export interface Proposal {
 export interface Ruling extends Pick<Verdict, 'accept' | 'hints'> {
   readonly grounds: Grounds;
 }
+
+export const LATE = 'The solver did not answer in time, so the last published controls decided.';
 
 const perRequestPolicies = new Set(methods.filter(({ policy }) => policy?.perRequest).map(({ name }) => name));
 
@@ -58,6 +60,5 @@ export function consultPolicy(
   const draw = (subject: number) => shopper.draw(plan.id, subject);
   const { accept, hints, ...reasons } = decide(fresh ?? plan.controls, { ...request, draw }, stock);
   const grounds = { policy: policy.name, controlsVersion: version, fare, ...reasons };
-  const late = 'The solver did not answer in time, so the last published controls decided.';
-  return { accept, hints, grounds: fresh ? grounds : { ...grounds, note: late } };
+  return { accept, hints, grounds: fresh ? grounds : { ...grounds, note: LATE } };
 }

@@ -1,3 +1,4 @@
+import { range } from '#libs/common/arrays';
 import type { AssignmentMode, InventoryKind, Section, Span } from '#libs/inventory/layout';
 
 /** What every kind of inventory is defined by. */
@@ -55,4 +56,12 @@ export interface Offering {
   faresFor(span: Span): readonly Fare[];
   /** How many places of a pool are kept off sale on a segment. */
   withheld?(pool: number, segment: number): number;
+}
+
+/** For an inventory of few segments. A property has too many stays to list. */
+export function everyFare(offering: Offering): Fare[] {
+  const { from: first, to: last } = offering.extent;
+  return range(first, last).flatMap((from) =>
+    range(from + 1, last + 1).flatMap((to) => offering.faresFor({ from, to })),
+  );
 }
