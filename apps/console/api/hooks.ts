@@ -9,19 +9,22 @@ interface ReadOptions {
   readonly live?: boolean;
   /** Shows the last answer until the one for new variables comes. */
   readonly keep?: boolean;
+  /** Asks again after this many milliseconds, for what is too heavy to follow every change. */
+  readonly every?: number;
 }
 
 /** A query that follows changes. It waits while `variables` is undefined. */
 export function useApi<Result, Variables>(
   operation: Operation<Result, Variables>,
   variables: NoInfer<Variables> | undefined,
-  { live = true, keep = false }: ReadOptions = {},
+  { live = true, keep = false, every }: ReadOptions = {},
 ) {
   return useQuery({
     queryKey: [operation.toString(), variables],
     queryFn: variables === undefined ? skipToken : () => request(operation, variables),
     placeholderData: keep ? keepPreviousData : undefined,
     meta: { live },
+    refetchInterval: every,
     refetchOnWindowFocus: live,
     gcTime: live ? undefined : 0,
   });

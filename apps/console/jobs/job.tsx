@@ -16,6 +16,9 @@ export const JOB_STATE = graphql(`
     error
     runAt
     finishedAt
+    inventory {
+      ...InventoryName
+    }
   }
 `);
 

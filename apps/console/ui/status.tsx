@@ -16,6 +16,7 @@ const TONES: Partial<Record<string, Tone>> = {
   COMPLETED: 'good',
   CONFIRMED: 'good',
   CURRENT: 'good',
+  DELIVERED: 'good',
   OPEN: 'good',
   RUNNING: 'info',
   WAITING: 'info',
