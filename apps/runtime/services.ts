@@ -16,6 +16,7 @@ import { Jobs } from '#libs/optimisation/queue/jobs';
 import { RequestSolvers } from '#libs/optimisation/request-solvers';
 import { BookingIndex } from '#libs/projections/booking-index';
 import { Catalogue } from '#libs/projections/catalogue';
+import { Overview } from '#libs/projections/overview';
 import { project } from '#libs/projections/project';
 import { StayRecords } from '#libs/projections/stay-records';
 import { Timetable } from '#libs/projections/timetable';
@@ -87,6 +88,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     waitingList: new WaitingList(store, floor),
     journeySearch: new JourneySearch(timetable, floor, demandLog),
     catalogue: new Catalogue(pool),
+    overview: new Overview(pool, clock),
     bookingIndex: new BookingIndex(pool, clock),
     uploads,
     lab: new Lab(store, uploads, jobs),

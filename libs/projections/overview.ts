@@ -58,6 +58,10 @@ export class Overview {
        GROUP BY 1, 2 ORDER BY 1, 2`,
       [firstId, starts.map((start) => start.toMillis())],
     );
-    return rows.map(({ day, currency, places, minor }) => ({ date: starts[day - 1].toISODate(), places, revenue: { minor, currency } }));
+    return rows.map(({ day, currency, places, minor }) => ({
+      date: starts[day - 1].toISODate(),
+      places,
+      revenue: { minor, currency },
+    }));
   }
 }

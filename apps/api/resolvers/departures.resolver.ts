@@ -105,6 +105,7 @@ export class DeparturesResolver {
         code,
         class: pool,
         seats: size,
+        seatNumbers: () => new Layout([departure.sections[section]]).places.map(({ number }) => number),
         loads: departure.stops.slice(1).map((_, leg) => loads.get(leg)?.[section] ?? 0),
       };
     });

@@ -13,6 +13,7 @@ import { LogResolver } from './log.resolver.js';
 import { NetworksResolver } from './networks.resolver.js';
 import { OffersResolver } from './offers.resolver.js';
 import { OverridesResolver } from './overrides.resolver.js';
+import { JobSubjectResolver, LogSubjectResolver, OverviewResolver } from './overview.resolver.js';
 import { SeatingResolver } from './seating.resolver.js';
 import { PropertiesResolver } from './properties.resolver.js';
 import { StaysResolver } from './stays.resolver.js';
@@ -37,6 +38,9 @@ export const resolvers = [
   NetworksResolver,
   OffersResolver,
   OverridesResolver,
+  OverviewResolver,
+  JobSubjectResolver,
+  LogSubjectResolver,
   SeatingResolver,
   PropertiesResolver,
   StaysResolver,

@@ -71,6 +71,8 @@ export class OverviewResolver extends SubjectResolver {
 
   @ResolveField()
   outlook(@Parent() { subjectId: id }: Required<About>) {
-    return this.store.read(networkLookup(id), (view) => outlookOf(inventoryNamed(view, id, 'id'), networkNamed(view, id), view.now));
+    return this.store.read(networkLookup(id), (view) =>
+      outlookOf(inventoryNamed(view, id, 'id'), networkNamed(view, id), view.now),
+    );
   }
 }

@@ -17,8 +17,11 @@ import { TrainStrip } from './train-strip';
 const SEAT_CLAIMS = graphql(`
   query SeatClaims($id: ID!) {
     departure(id: $id) {
+      coaches {
+        code
+        seatNumbers
+      }
       seatClaims {
-        number
         index
         fromLeg
         toLeg
@@ -36,7 +39,7 @@ const FINALISE = graphql(`
   }
 `);
 
-type Claim = NonNullable<SeatClaimsQuery['departure']>['seatClaims'][number];
+type Seats = NonNullable<SeatClaimsQuery['departure']>;
 
 export function SeatMatrix({ departure }: DepartureProps) {
   const { id, assignment, assignmentFinal } = departure;
@@ -45,7 +48,7 @@ export function SeatMatrix({ departure }: DepartureProps) {
   if (named)
     return (
       <Loaded query={claims}>
-        {(data) => <Matrix departure={departure} claims={data.departure?.seatClaims ?? []} />}
+        {(data) => data.departure && <Matrix departure={departure} seats={data.departure} />}
       </Loaded>
     );
   const finalise = (
@@ -72,17 +75,17 @@ export function SeatMatrix({ departure }: DepartureProps) {
   );
 }
 
-function Matrix({ departure, claims }: DepartureProps & { claims: readonly Claim[] }) {
+function Matrix({ departure, seats }: DepartureProps & { seats: Seats }) {
   const navigate = useNavigate();
   const grid = useRef<PlaceGridHandle>(null);
   const rows = useMemo(
-    () => rowsOf(departure, claims, (id) => void navigate(`/bookings/${id}`)),
-    [departure, claims, navigate],
+    () => rowsOf(departure, seats, (id) => void navigate(`/bookings/${id}`)),
+    [departure, seats, navigate],
   );
   const legs = legHeadings(departure);
   return (
     <Panel flush title="Seats by leg" about="Pick a coach to jump to it, or a trip to open its booking.">
-      <TrainStrip coaches={departure.coaches} legs={legs} rows={rows} onPick={(row) => grid.current?.scrollTo(row)} />
+      <TrainStrip coaches={seats.coaches} legs={legs} rows={rows} onPick={(row) => grid.current?.scrollTo(row)} />
       <PlaceGrid
         ref={grid}
         label="Seat matrix"
@@ -97,14 +100,10 @@ function Matrix({ departure, claims }: DepartureProps & { claims: readonly Claim
   );
 }
 
-function rowsOf(
-  { coaches, stops }: Departure,
-  claims: readonly Claim[],
-  open: (bookingId: string) => void,
-): PlaceRow[] {
-  const bySeat = Map.groupBy(claims, ({ index }) => index);
-  const seats = coaches.flatMap(({ code, seats }) =>
-    Array.from({ length: seats }, (_, at) => ({ code, number: `${at + 1}`, first: at === 0 })),
+function rowsOf({ stops }: Departure, { coaches, seatClaims }: Seats, open: (bookingId: string) => void): PlaceRow[] {
+  const bySeat = Map.groupBy(seatClaims, ({ index }) => index);
+  const seats = coaches.flatMap(({ code, seatNumbers }) =>
+    seatNumbers.map((number, at) => ({ code, number, first: at === 0 })),
   );
   return seats.map(({ code, number, first }, index) => {
     const bars = (bySeat.get(index) ?? []).map(({ fromLeg: from, toLeg: to, bookingId }): Bar => {

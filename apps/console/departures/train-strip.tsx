@@ -3,7 +3,7 @@ import type { PlaceRow } from '../ui/place-grid';
 import classes from './train-strip.module.css';
 
 interface Props {
-  readonly coaches: readonly { readonly code: string; readonly seats: number }[];
+  readonly coaches: readonly { readonly code: string; readonly seatNumbers: readonly string[] }[];
   readonly legs: readonly { readonly from: string }[];
   readonly rows: readonly PlaceRow[];
   readonly onPick: (row: number) => void;
@@ -22,7 +22,7 @@ export function TrainStrip({ coaches, legs, rows, onPick }: Props) {
         ))}
       </div>
       <div className={classes.train}>
-        {coaches.map(({ code, seats }, coach) => (
+        {coaches.map(({ code, seatNumbers: { length: seats } }, coach) => (
           <button
             key={code}
             type="button"

@@ -41,7 +41,15 @@ const SUMMARIES = graphql(`
   }
 `);
 
-export function InventoriesTable({ search, first, linkTo }: { search?: string; first: number; linkTo: (inventory: InventoryName) => string }) {
+export function InventoriesTable({
+  search,
+  first,
+  linkTo,
+}: {
+  search?: string;
+  first: number;
+  linkTo: (inventory: InventoryName) => string;
+}) {
   return (
     <PagedTable
       label="On sale"
@@ -81,7 +89,8 @@ export function InventoriesTable({ search, first, linkTo }: { search?: string; f
           title: 'Policy',
           cell: ({ network }) => (
             <>
-              <MethodTitle name={network.policy.name} /> {network.status !== 'CURRENT' && <Status of={network.status} />}
+              <MethodTitle name={network.policy.name} />{' '}
+              {network.status !== 'CURRENT' && <Status of={network.status} />}
             </>
           ),
         },

@@ -33,6 +33,15 @@ export function InventorySelect(select: SelectProps) {
   return <Select {...select} {...useInventoryChoices(select.value ? [select.value] : [])} />;
 }
 
-export function InventoriesSelect({ value = [], ...select }: { label: string; description?: string; error?: ReactNode; value?: string[]; onChange: (ids: string[]) => void }) {
+export function InventoriesSelect({
+  value = [],
+  ...select
+}: {
+  label: string;
+  description?: string;
+  error?: ReactNode;
+  value?: string[];
+  onChange: (ids: string[]) => void;
+}) {
   return <MultiSelect {...select} value={value} {...useInventoryChoices(value)} />;
 }

@@ -50,17 +50,9 @@ export function nameOf({ code, timeZone, departsAt }: { code: string; timeZone: 
   return departsAt ? `${code}, ${date(departsAt, timeZone)}` : code;
 }
 
-interface Choices {
-  /** Trips run between dates rather than stops. */
-  readonly dated?: boolean;
-  readonly stops?: { value: string; label: string }[];
-  readonly classes?: string[];
-  readonly families?: string[];
-}
-
 /** The choices that a form offers. Where a list is missing, the form takes free text. */
-export function choicesIn(inventory: InventoryTerms): Choices {
-  if (inventory.__typename !== 'Departure') return { dated: kindOf(inventory).kind === 'PROPERTY' };
+export function choicesIn(inventory: InventoryTerms) {
+  if (inventory.__typename !== 'Departure') return {};
   return {
     stops: stopChoices(inventory.stops),
     classes: distinct(inventory.coaches.map((coach) => coach.class)),
@@ -78,5 +70,3 @@ export function stopNames(stops: readonly { code: string; name: string }[]) {
   const nameOf = (code: string) => names.get(code) ?? code;
   return ({ from, to }: { from: string; to: string }) => ({ from: nameOf(from), to: nameOf(to) });
 }
-
-export const tripNames = (inventory: InventoryTerms) => stopNames('stops' in inventory ? inventory.stops : []);

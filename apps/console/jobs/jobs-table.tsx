@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { usePages } from '../api/hooks';
 import { graphql } from '../generated';
 import type { JobsQueryVariables } from '../generated/graphql';
+import { SubjectLink } from '../inventories/inventory-link';
 import { PagedTable } from '../ui/data-table';
 import { IN_ROW } from '../ui/dialog';
 import { Empty } from '../ui/empty';
@@ -49,6 +50,7 @@ export function JobsTable({
             </>
           ),
         },
+        !filter.subjectId && { title: 'About', cell: (job) => <SubjectLink {...job} /> },
         {
           title: 'Status',
           fit: true,

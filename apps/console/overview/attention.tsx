@@ -3,7 +3,7 @@ import { graphql } from '../generated';
 import type { AttentionQuery } from '../generated/graphql';
 import { nameOf, pathOf } from '../inventories/inventory';
 import { jobTitle } from '../jobs/job';
-import { counted } from '../ui/format';
+import { counted, day, percent } from '../ui/format';
 import { Notice } from '../ui/notice';
 import { Detail, Panel, TextLink } from '../ui/page';
 import type { Tone } from '../ui/status';
@@ -16,6 +16,12 @@ export const ATTENTION = graphql(`
         unseated
         inventory {
           ...InventoryName
+          ... on Property {
+            nightsAtRisk {
+              date
+              chance
+            }
+          }
         }
         network {
           status
@@ -44,18 +50,38 @@ function concernsOf({ inventories: { nodes }, jobs }: AttentionQuery): Concern[]
   const unseated = nodes
     .filter(({ unseated }) => unseated > 0)
     .map(({ inventory, unseated }): Concern => {
-      return { tone: 'bad', subject: nameOf(inventory), to: `${pathOf(inventory)}/disruption`, text: `${counted(unseated, 'party has', 'parties have')} no place.` };
+      return {
+        tone: 'bad',
+        subject: nameOf(inventory),
+        to: `${pathOf(inventory)}/disruption`,
+        text: `${counted(unseated, 'party has', 'parties have')} no place.`,
+      };
     });
+  const atRisk = nodes.flatMap(({ inventory }): Concern[] => {
+    const nights = 'nightsAtRisk' in inventory ? inventory.nightsAtRisk : [];
+    if (nights.length === 0) return [];
+    const worst = nights.reduce((a, b) => (b.chance > a.chance ? b : a));
+    const text = `${counted(new Set(nights.map(({ date }) => date)).size, 'night is', 'nights are')} overbooked. The highest chance of turning a guest away is ${percent(worst.chance)}, on ${day(worst.date)}.`;
+    return [{ tone: 'warning', subject: nameOf(inventory), to: pathOf(inventory), text }];
+  });
   const failed = jobs.nodes.map(({ id, kind, error }): Concern => {
-    return { tone: 'warning', subject: jobTitle(kind), to: `/jobs/${encodeURIComponent(id)}`, text: `The job failed. ${error?.slice(0, 120) ?? ''}` };
+    return {
+      tone: 'warning',
+      subject: jobTitle(kind),
+      to: `/jobs/${encodeURIComponent(id)}`,
+      text: `The job failed. ${error?.slice(0, 120) ?? ''}`,
+    };
   });
   const unplanned = nodes
     .filter(({ network }) => network.status !== 'CURRENT')
     .map(({ inventory, network }): Concern => {
-      const [tab, text] = network.status === 'STALE' ? ['policy', 'Its controls are out of date.'] : ['forecast', 'Its policy needs a forecast.'];
+      const [tab, text] =
+        network.status === 'STALE'
+          ? ['policy', 'Its controls are out of date.']
+          : ['forecast', 'Its policy needs a forecast.'];
       return { tone: 'warning', subject: nameOf(inventory), to: `/revenue/${inventory.id}/${tab}`, text };
     });
-  return [...unseated, ...failed, ...unplanned];
+  return [...unseated, ...atRisk, ...failed, ...unplanned];
 }
 
 export function Attention(state: AttentionQuery) {
@@ -63,7 +89,9 @@ export function Attention(state: AttentionQuery) {
   return (
     <Panel title="Needs attention">
       <Stack gap="xs" mah={270} style={{ overflowY: 'auto' }}>
-        {concerns.length === 0 && <Notice tone="good">Nothing. Controls are current, no job has failed, and everyone has a place.</Notice>}
+        {concerns.length === 0 && (
+          <Notice tone="good">Nothing. Controls are current, no job has failed, and everyone has a place.</Notice>
+        )}
         {concerns.map(({ tone, subject, to, text }) => (
           <Notice key={to} tone={tone}>
             <TextLink to={to}>{subject}</TextLink>

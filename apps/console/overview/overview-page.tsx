@@ -28,7 +28,11 @@ export default function OverviewPage() {
                   <Attention {...state} />
                 </Grid.Col>
               </Grid>
-              <Panel flush title="Load and revenue against forecast" about="The forecast is where sales would end if every free place were shared out among the demand still expected.">
+              <Panel
+                flush
+                title="Load and revenue against forecast"
+                about="The forecast is where sales would end if every free place were shared out among the demand still expected."
+              >
                 <InventoriesTable first={10} linkTo={pathOf} />
               </Panel>
             </>
@@ -49,7 +53,8 @@ function Welcome() {
   return (
     <Panel>
       <Empty title="Nothing is on sale yet" action={actions}>
-        Add a train, a property or a show. It goes on sale at once, first come, first served, and you can choose a policy later.
+        Add a train, a property or a show. It goes on sale at once, first come, first served, and you can choose a
+        policy later.
       </Empty>
     </Panel>
   );

@@ -35,11 +35,20 @@ export function useSales() {
   const currencies = distinct(rows.toSorted((a, b) => b.places - a.places).map(({ revenue }) => revenue.currency));
   const currency = currencies.find((one) => one === address.currency) ?? currencies.at(0);
   const days = Array.from({ length: DAYS }, (_, at) => {
-    const date = DateTime.now().minus({ days: DAYS - 1 - at }).toISODate();
+    const date = DateTime.now()
+      .minus({ days: DAYS - 1 - at })
+      .toISODate();
     const row = rows.find((row) => row.date === date && row.revenue.currency === currency);
     return { date, places: row?.places ?? 0, revenue: Number(row?.revenue.amount ?? 0) };
   });
-  const picker = currencies.length > 1 && <SegmentedControl aria-label="Currency" data={currencies.toSorted()} value={currency} onChange={(currency) => update({ currency })} />;
+  const picker = currencies.length > 1 && (
+    <SegmentedControl
+      aria-label="Currency"
+      data={currencies.toSorted()}
+      value={currency}
+      onChange={(currency) => update({ currency })}
+    />
+  );
   return { query, currency, days, picker };
 }
 
@@ -47,7 +56,8 @@ type Sales = ReturnType<typeof useSales>;
 
 export function SalesFigures({ currency, days }: Sales) {
   if (!currency) return null;
-  const total = (of: 'places' | 'revenue', from: number, to?: number) => days.slice(from, to).reduce((sum, day) => sum + day[of], 0);
+  const total = (of: 'places' | 'revenue', from: number, to?: number) =>
+    days.slice(from, to).reduce((sum, day) => sum + day[of], 0);
   const period = (label: string, from: number, to?: number, more = '') => (
     <Stat label={label} value={moneyIn(currency)(total('revenue', from, to))}>
       {counted(total('places', from, to), 'place')}
@@ -71,7 +81,12 @@ export function SalesChart({ query, currency, days }: Sales) {
       <Loaded query={query}>
         {() =>
           currency ? (
-            <Bars label="Sales by day" measure="Sales" format={moneyIn(currency)} bars={days.map(({ date, revenue }) => ({ name: day(date), value: revenue }))} />
+            <Bars
+              label="Sales by day"
+              measure="Sales"
+              format={moneyIn(currency)}
+              bars={days.map(({ date, revenue }) => ({ name: day(date), value: revenue }))}
+            />
           ) : (
             <Empty title={`No sales in the last ${DAYS} days`} />
           )

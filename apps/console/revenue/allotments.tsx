@@ -46,7 +46,12 @@ export function Allotments({ inventory }: Props) {
     </DialogButton>
   );
   return (
-    <Panel flush title="Allotments" about="Places that one channel alone may sell, and beyond which it may not." actions={add}>
+    <Panel
+      flush
+      title="Allotments"
+      about="Places that one channel alone may sell, and beyond which it may not."
+      actions={add}
+    >
       <Loaded query={useApi(ALLOTMENTS, { inventoryId })}>
         {({ allotments }) => (
           <DataTable
@@ -60,7 +65,12 @@ export function Allotments({ inventory }: Props) {
               { title: 'Released', cell: ({ releaseAt }) => (releaseAt ? dateTime(releaseAt) : 'Never') },
               {
                 cell: ({ channel, class: pool }) => (
-                  <ActionButton {...IN_ROW} label="Remove" permission="MANAGE_REVENUE" run={() => mutate(SET, { input: { inventoryId, channel, class: pool, places: 0 } })} />
+                  <ActionButton
+                    {...IN_ROW}
+                    label="Remove"
+                    permission="MANAGE_REVENUE"
+                    run={() => mutate(SET, { input: { inventoryId, channel, class: pool, places: 0 } })}
+                  />
                 ),
               },
             ]}
@@ -75,7 +85,9 @@ function AllotmentForm({ inventory }: Props) {
   const { classes } = choicesIn(inventory);
   const form = useForm({ initialValues: { channel: '', class: classes?.[0] ?? '', places: 10, releaseAt: '' } });
   const save = ({ releaseAt, ...values }: typeof form.values) =>
-    mutate(SET, { input: { ...values, inventoryId: inventory.id, releaseAt: releaseAt ? fromLocal(releaseAt, 'releaseAt') : null } });
+    mutate(SET, {
+      input: { ...values, inventoryId: inventory.id, releaseAt: releaseAt ? fromLocal(releaseAt, 'releaseAt') : null },
+    });
   return (
     <ActionForm form={form} submit="Set" run={save} done="The allotment is in force.">
       <FieldRow>

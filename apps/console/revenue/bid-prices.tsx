@@ -3,7 +3,8 @@ import { DateTime } from 'luxon';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { BidPricesQuery } from '../generated/graphql';
-import { choicesIn, kindOf, tripNames } from '../inventories/inventory';
+import { kindOf } from '../inventories/inventory';
+import { isDated, tripNames } from '../inventories/trips';
 import { useAddress } from '../ui/address';
 import { Lines } from '../ui/charts';
 import { DataTable } from '../ui/data-table';
@@ -44,9 +45,12 @@ const BID_PRICES = graphql(`
 type Curve = BidPricesQuery['bidPrices'][number];
 
 export function BidPrices({ inventory }: RevenueProps) {
-  const { dated } = choicesIn(inventory);
+  const dated = isDated(inventory);
   const { place, segment } = kindOf(inventory);
-  const [{ pool, from }, update] = useAddress({ pool: '', from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '' });
+  const [{ pool, from }, update] = useAddress({
+    pool: '',
+    from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '',
+  });
   const week = dated ? { from, to: DateTime.fromISO(from).plus({ days: 7 }).toISODate() } : {};
   const query = useApi(BID_PRICES, { inventoryId: inventory.id, ...week }, { keep: true });
   const pools = distinct(query.data?.bidPrices.map((curve) => curve.class) ?? []);
@@ -56,8 +60,18 @@ export function BidPrices({ inventory }: RevenueProps) {
   const axis = { yLabel: `Bid price (${inventory.currency})`, formatY: moneyIn(inventory.currency) };
   const filters = (
     <>
-      {dated && <TextInput type="date" size="xs" label="Week from" defaultValue={from} onChange={({ target }) => update({ from: target.value || null })} />}
-      {pools.length > 1 && <Select size="xs" label="Class" data={pools} value={shown} onChange={(pool) => update({ pool })} />}
+      {dated && (
+        <TextInput
+          type="date"
+          size="xs"
+          label="Week from"
+          defaultValue={from}
+          onChange={({ target }) => update({ from: target.value || null })}
+        />
+      )}
+      {pools.length > 1 && (
+        <Select size="xs" label="Class" data={pools} value={shown} onChange={(pool) => update({ pool })} />
+      )}
     </>
   );
   return (
@@ -70,7 +84,10 @@ export function BidPrices({ inventory }: RevenueProps) {
               label="Bid prices over time"
               xLabel="Date"
               formatX={(at) => day(at, inventory.timeZone)}
-              lines={curves.map((curve) => ({ label: nameOf(curve), points: curve.overTime.map(({ at, price }) => [Date.parse(at), Number(price.amount)]) }))}
+              lines={curves.map((curve) => ({
+                label: nameOf(curve),
+                points: curve.overTime.map(({ at, price }) => [Date.parse(at), Number(price.amount)]),
+              }))}
             />
           </Panel>
           <Panel title={`By ${place}s left`} about={`Now, if another number of ${place}s were free.`}>
@@ -79,18 +96,30 @@ export function BidPrices({ inventory }: RevenueProps) {
               label="Bid prices by places left"
               xLabel={`Free ${place}s`}
               formatX={(free) => number(free)}
-              lines={curves.map((curve) => ({ label: nameOf(curve), points: curve.overCapacity.map(({ free, price }) => [free, Number(price.amount)]) }))}
+              lines={curves.map((curve) => ({
+                label: nameOf(curve),
+                points: curve.overCapacity.map(({ free, price }) => [free, Number(price.amount)]),
+              }))}
             />
           </Panel>
         </SimpleGrid>
       )}
-      <Panel flush title="Bid prices now" about={`What one ${place} on one ${segment} is worth to later demand. A fare is open if it covers the sum over its ${segment}s.`} actions={filters}>
+      <Panel
+        flush
+        title="Bid prices now"
+        about={`What one ${place} on one ${segment} is worth to later demand. A fare is open if it covers the sum over its ${segment}s.`}
+        actions={filters}
+      >
         <Loaded query={query}>
           {() => (
             <DataTable
               label="Bid prices"
               rows={curves}
-              empty={<Empty title="The controls in force have no bid prices">Some policies decide by shares or limits instead. The Fares tab shows what is open.</Empty>}
+              empty={
+                <Empty title="The controls in force have no bid prices">
+                  Some policies decide by shares or limits instead. The Fares tab shows what is open.
+                </Empty>
+              }
               columns={[
                 { title: 'For', cell: nameOf },
                 { title: 'Free', end: true, cell: ({ free }) => number(free) },

@@ -2,7 +2,7 @@ import { Checkbox } from '@mantine/core';
 import { usePages } from '../api/hooks';
 import { fareName } from '../desk/booking';
 import { graphql } from '../generated';
-import { tripNames } from '../inventories/inventory';
+import { tripNames } from '../inventories/trips';
 import { useAddress } from '../ui/address';
 import { PagedTable } from '../ui/data-table';
 import { Empty } from '../ui/empty';
@@ -39,9 +39,20 @@ export function Decisions({ inventory }: RevenueProps) {
   const [{ only }, update] = useAddress({ only: '' });
   const refusedOnly = only === 'refused';
   const named = tripNames(inventory);
-  const filter = <Checkbox label="Refusals only" defaultChecked={refusedOnly} onChange={({ target }) => update({ only: target.checked ? 'refused' : null })} />;
+  const filter = (
+    <Checkbox
+      label="Refusals only"
+      defaultChecked={refusedOnly}
+      onChange={({ target }) => update({ only: target.checked ? 'refused' : null })}
+    />
+  );
   return (
-    <Panel flush title="Why was it sold, or refused?" about="Every request, with the reason as it was known at the time." actions={filter}>
+    <Panel
+      flush
+      title="Why was it sold, or refused?"
+      about="Every request, with the reason as it was known at the time."
+      actions={filter}
+    >
       <PagedTable
         label="Decisions"
         query={usePages(DECISIONS, { inventoryId: inventory.id, refusedOnly })}
@@ -69,7 +80,11 @@ export function Decisions({ inventory }: RevenueProps) {
               </>
             ),
           },
-          { title: 'Answer', fit: true, cell: ({ refusal }) => (refusal ? <Status of={refusal} /> : <Tag tone="good">Sold</Tag>) },
+          {
+            title: 'Answer',
+            fit: true,
+            cell: ({ refusal }) => (refusal ? <Status of={refusal} /> : <Tag tone="good">Sold</Tag>),
+          },
           { title: 'Why', cell: ({ explanation }) => explanation },
           { cell: ({ bookingId }) => bookingId && <TextLink to={`/bookings/${bookingId}`}>Booking</TextLink> },
         ]}

@@ -5,7 +5,8 @@ import { useApi } from '../api/hooks';
 import { fareName } from '../desk/booking';
 import { graphql } from '../generated';
 import type { FareStatusesQuery } from '../generated/graphql';
-import { choicesIn, tripNames } from '../inventories/inventory';
+import { choicesIn } from '../inventories/inventory';
+import { isDated, tripNames } from '../inventories/trips';
 import { useAddress } from '../ui/address';
 import { Dialog } from '../ui/dialog';
 import { Empty } from '../ui/empty';
@@ -49,11 +50,22 @@ const upTo = (count: number) => Array.from({ length: count }, (_, at) => at);
 
 /** Open and closed fares: by origin and destination, or for a property by arrival and length of stay. */
 export function Fares({ inventory }: RevenueProps) {
-  const { stops, dated } = choicesIn(inventory);
-  const [{ party, fare, from }, update] = useAddress({ party: '1', fare: '', from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '' });
+  const { stops } = choicesIn(inventory);
+  const dated = isDated(inventory);
+  const [{ party, fare, from }, update] = useAddress({
+    party: '1',
+    fare: '',
+    from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '',
+  });
   const [opened, setOpened] = useState<string>();
-  const stays = upTo(ARRIVAL_DAYS).map((arrival) => upTo(NIGHTS).map((night) => ({ from: dayAfter(from, arrival), to: dayAfter(from, arrival + night + 1) })));
-  const query = useApi(FARE_STATUSES, { inventoryId: inventory.id, partySize: Number(party) || 1, trips: dated ? stays.flat() : null }, { keep: true });
+  const stays = upTo(ARRIVAL_DAYS).map((arrival) =>
+    upTo(NIGHTS).map((night) => ({ from: dayAfter(from, arrival), to: dayAfter(from, arrival + night + 1) })),
+  );
+  const query = useApi(
+    FARE_STATUSES,
+    { inventoryId: inventory.id, partySize: Number(party) || 1, trips: dated ? stays.flat() : null },
+    { keep: true },
+  );
   const all = query.data?.fareStatuses ?? [];
   const fares = distinct(all.map(fareName));
   const shown = fares.includes(fare) ? fare : fares[0];
@@ -68,29 +80,79 @@ export function Fares({ inventory }: RevenueProps) {
     return status && cellOf(status, () => setOpened(keyOf(status)));
   };
   const grid = dated
-    ? { corner: 'Arriving', columns: upTo(NIGHTS).map((night) => counted(night + 1, 'night')), rows: stays.map((row) => ({ heading: day(row[0].from), cells: row.map(cell) })) }
+    ? {
+        corner: 'Arriving',
+        columns: upTo(NIGHTS).map((night) => counted(night + 1, 'night')),
+        rows: stays.map((row) => ({ heading: day(row[0].from), cells: row.map(cell) })),
+      }
     : {
         corner: 'From, to',
         columns: destinations.map(({ label }) => label),
-        rows: origins.map(({ value: from, label }) => ({ heading: label, cells: destinations.map(({ value: to }) => cell({ from, to })) })),
+        rows: origins.map(({ value: from, label }) => ({
+          heading: label,
+          cells: destinations.map(({ value: to }) => cell({ from, to })),
+        })),
       };
   const filters = (
     <>
-      {dated && <TextInput type="date" size="xs" label="From" defaultValue={from} onChange={({ target }) => update({ from: target.value || null })} />}
-      {fares.length > 1 && <Select size="xs" label="Fare" data={fares} value={shown} onChange={(fare) => update({ fare })} />}
-      <NumberInput size="xs" label="Party of" w={80} min={1} allowDecimal={false} hideControls={false} defaultValue={party} onChange={(size) => update({ party: `${size}` || null })} />
+      {dated && (
+        <TextInput
+          type="date"
+          size="xs"
+          label="From"
+          defaultValue={from}
+          onChange={({ target }) => update({ from: target.value || null })}
+        />
+      )}
+      {fares.length > 1 && (
+        <Select size="xs" label="Fare" data={fares} value={shown} onChange={(fare) => update({ fare })} />
+      )}
+      <NumberInput
+        size="xs"
+        label="Party of"
+        w={80}
+        min={1}
+        allowDecimal={false}
+        hideControls={false}
+        defaultValue={party}
+        onChange={(size) => update({ party: `${size}` || null })}
+      />
     </>
   );
   return (
-    <Panel title="Open and closed fares" about="What a customer would be told now. Pick a fare to see why." actions={filters}>
-      <Loaded query={query}>{() => (all.length > 0 ? <HeatTable label="Fares" {...grid} /> : <Empty title="There are no fares" />)}</Loaded>
+    <Panel
+      title="Open and closed fares"
+      about="What a customer would be told now. Pick a fare to see why."
+      actions={filters}
+    >
+      <Loaded query={query}>
+        {() => (all.length > 0 ? <HeatTable label="Fares" {...grid} /> : <Empty title="There are no fares" />)}
+      </Loaded>
       {detail && (
-        <Dialog title={`${trip(tripNames(inventory)(detail))}, ${fareName(detail)}`} width="md" onClose={() => setOpened(undefined)}>
+        <Dialog
+          title={`${trip(tripNames(inventory)(detail))}, ${fareName(detail)}`}
+          width="md"
+          onClose={() => setOpened(undefined)}
+        >
           <Stack>
             <Text>{detail.explanation}</Text>
-            <Facts of={{ Price: money(detail.price), 'What the places are worth to later demand': detail.bidPrice && money(detail.bidPrice) }} />
+            <Facts
+              of={{
+                Price: money(detail.price),
+                'What the places are worth to later demand': detail.bidPrice && money(detail.bidPrice),
+              }}
+            />
             <Group justify="flex-end">
-              <AddOverrideButton inventory={inventory} scope={{ from: detail.from, to: detail.to, class: detail.class, family: detail.family, kind: detail.refusal ? 'OPEN' : 'CLOSE' }} />
+              <AddOverrideButton
+                inventory={inventory}
+                scope={{
+                  from: detail.from,
+                  to: detail.to,
+                  class: detail.class,
+                  family: detail.family,
+                  kind: detail.refusal ? 'OPEN' : 'CLOSE',
+                }}
+              />
             </Group>
           </Stack>
         </Dialog>
@@ -101,9 +163,21 @@ export function Fares({ inventory }: RevenueProps) {
 
 function cellOf({ refusal, probability, price }: FareStatus, open: () => void): HeatCell {
   const byLot = probability !== null && probability > 0 && probability < 1;
-  const state = byLot ? `Open to ${percent(probability)}` : refusal === 'FARE_CLOSED' ? 'Closed' : inWords(refusal ?? 'OPEN');
+  const state = byLot
+    ? `Open to ${percent(probability)}`
+    : refusal === 'FARE_CLOSED'
+      ? 'Closed'
+      : inWords(refusal ?? 'OPEN');
   return {
-    tone: byLot ? 'info' : !refusal ? 'good' : refusal === 'FARE_CLOSED' ? 'warning' : refusal === 'SOLD_OUT' ? 'bad' : 'neutral',
+    tone: byLot
+      ? 'info'
+      : !refusal
+        ? 'good'
+        : refusal === 'FARE_CLOSED'
+          ? 'warning'
+          : refusal === 'SOLD_OUT'
+            ? 'bad'
+            : 'neutral',
     content: (
       <UnstyledButton w="100%" ta="center" fz="xs" py={4} onClick={open}>
         <b>{state}</b>

@@ -5,7 +5,8 @@ import { mutate } from '../api/cache';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { OverrideKind, OverridesQuery } from '../generated/graphql';
-import { choicesIn, type InventoryTerms, kindOf, tripNames } from '../inventories/inventory';
+import { choicesIn, type InventoryTerms, kindOf } from '../inventories/inventory';
+import { isDated, tripNames } from '../inventories/trips';
 import { actorName } from '../setup/history';
 import { ActionButton } from '../ui/action-button';
 import { ActionForm } from '../ui/action-form';
@@ -55,17 +56,30 @@ const LIFT = graphql(`
   }
 `);
 
-const KINDS: Record<OverrideKind, string> = { CLOSE: 'Close', OPEN: 'Open', BID_PRICE_FLOOR: 'Sell for at least', LIMIT: 'Sell at most' };
+const KINDS: Record<OverrideKind, string> = {
+  CLOSE: 'Close',
+  OPEN: 'Open',
+  BID_PRICE_FLOOR: 'Sell for at least',
+  LIMIT: 'Sell at most',
+};
 
 export function Overrides({ inventory }: RevenueProps) {
   const inventoryId = inventory.id;
   function scopeOf({ from, to, match, class: pool, family }: OverridesQuery['overrides'][number]) {
     const span = (from ?? to) && trip(tripNames(inventory)({ from: from ?? 'any', to: to ?? 'any' }));
-    return [span && match === 'SEGMENTS' ? `Anything over ${span}` : span, pool, family].filter(Boolean).join(' · ') || 'Everything';
+    return (
+      [span && match === 'SEGMENTS' ? `Anything over ${span}` : span, pool, family].filter(Boolean).join(' · ') ||
+      'Everything'
+    );
   }
   return (
     <>
-      <Panel flush title="Overrides" about="An override outranks the policy until it expires, but never the capacity." actions={<AddOverrideButton inventory={inventory} />}>
+      <Panel
+        flush
+        title="Overrides"
+        about="An override outranks the policy until it expires, but never the capacity."
+        actions={<AddOverrideButton inventory={inventory} />}
+      >
         <Loaded query={useApi(OVERRIDES, { inventoryId })}>
           {({ overrides }) => (
             <DataTable
@@ -73,7 +87,13 @@ export function Overrides({ inventory }: RevenueProps) {
               rows={overrides}
               empty={<Empty title="No overrides">The policy alone decides what is open.</Empty>}
               columns={[
-                { title: 'Rule', cell: ({ kind, floor, limit }) => [KINDS[kind], floor && money(floor), limit !== null && counted(limit, 'place')].filter(Boolean).join(' ') },
+                {
+                  title: 'Rule',
+                  cell: ({ kind, floor, limit }) =>
+                    [KINDS[kind], floor && money(floor), limit !== null && counted(limit, 'place')]
+                      .filter(Boolean)
+                      .join(' '),
+                },
                 { title: 'Applies to', cell: scopeOf },
                 {
                   title: 'Reason',
@@ -85,7 +105,17 @@ export function Overrides({ inventory }: RevenueProps) {
                   ),
                 },
                 { title: 'Until', cell: ({ expiresAt }) => dateTime(expiresAt) },
-                { cell: ({ id }) => <ActionButton {...IN_ROW} label="Lift" permission="MANAGE_REVENUE" run={() => mutate(LIFT, { inventoryId, overrideId: id })} done="The override is lifted." /> },
+                {
+                  cell: ({ id }) => (
+                    <ActionButton
+                      {...IN_ROW}
+                      label="Lift"
+                      permission="MANAGE_REVENUE"
+                      run={() => mutate(LIFT, { inventoryId, overrideId: id })}
+                      done="The override is lifted."
+                    />
+                  ),
+                },
               ]}
             />
           )}
@@ -96,7 +126,17 @@ export function Overrides({ inventory }: RevenueProps) {
   );
 }
 
-const BLANK = { kind: 'CLOSE' as OverrideKind, from: '', to: '', class: '', family: '', overlapping: false, floor: '', limit: 0, reason: '' };
+const BLANK = {
+  kind: 'CLOSE' as OverrideKind,
+  from: '',
+  to: '',
+  class: '',
+  family: '',
+  overlapping: false,
+  floor: '',
+  limit: 0,
+  reason: '',
+};
 
 interface Props {
   readonly inventory: InventoryTerms;
@@ -113,28 +153,62 @@ export function AddOverrideButton(props: Props) {
 
 function OverrideForm({ inventory, scope }: Props) {
   const form = useForm({ initialValues: { ...BLANK, ...scope, expiresAt: toLocal(DateTime.now().plus({ days: 7 })) } });
-  const { stops, dated, classes, families } = choicesIn(inventory);
+  const { stops, classes, families } = choicesIn(inventory);
   const { place, segment } = kindOf(inventory);
   const { kind } = form.values;
-  const boundary = { choices: stops, type: dated ? 'date' : undefined, placeholder: 'Any' };
+  const boundary = { choices: stops, type: isDated(inventory) ? 'date' : undefined, placeholder: 'Any' };
 
-  function save({ from, to, family, overlapping, floor, limit, reason, expiresAt, class: pool }: typeof form.values, idempotencyKey: string) {
-    const scope = { from: from || null, to: to || null, class: pool || null, family: family || null, match: overlapping ? 'SEGMENTS' : 'TRIP' } as const;
+  function save(
+    { from, to, family, overlapping, floor, limit, reason, expiresAt, class: pool }: typeof form.values,
+    idempotencyKey: string,
+  ) {
+    const scope = {
+      from: from || null,
+      to: to || null,
+      class: pool || null,
+      family: family || null,
+      match: overlapping ? 'SEGMENTS' : 'TRIP',
+    } as const;
     const ruling = { kind, floor: kind === 'BID_PRICE_FLOOR' ? floor : null, limit: kind === 'LIMIT' ? limit : null };
-    return mutate(SET, { input: { idempotencyKey, inventoryId: inventory.id, ...scope, ...ruling, reason, expiresAt: fromLocal(expiresAt, 'expiresAt') } });
+    return mutate(SET, {
+      input: {
+        idempotencyKey,
+        inventoryId: inventory.id,
+        ...scope,
+        ...ruling,
+        reason,
+        expiresAt: fromLocal(expiresAt, 'expiresAt'),
+      },
+    });
   }
   return (
     <ActionForm form={form} submit="Add" run={save} done="The override is in force.">
       <FieldRow>
-        <Select label="Rule" data={Object.entries(KINDS).map(([value, label]) => ({ value, label }))} {...form.getInputProps('kind')} />
-        {kind === 'BID_PRICE_FLOOR' && <MoneyField label={`For each ${place} and ${segment}`} currency={inventory.currency} required {...form.getInputProps('floor')} />}
-        {kind === 'LIMIT' && <NumberInput label="Places" min={0} allowDecimal={false} required {...form.getInputProps('limit')} />}
+        <Select
+          label="Rule"
+          data={Object.entries(KINDS).map(([value, label]) => ({ value, label }))}
+          {...form.getInputProps('kind')}
+        />
+        {kind === 'BID_PRICE_FLOOR' && (
+          <MoneyField
+            label={`For each ${place} and ${segment}`}
+            currency={inventory.currency}
+            required
+            {...form.getInputProps('floor')}
+          />
+        )}
+        {kind === 'LIMIT' && (
+          <NumberInput label="Places" min={0} allowDecimal={false} required {...form.getInputProps('limit')} />
+        )}
       </FieldRow>
       <FieldRow>
         <ChoiceField label="From" {...boundary} {...form.getInputProps('from')} />
         <ChoiceField label="To" {...boundary} {...form.getInputProps('to')} />
       </FieldRow>
-      <Checkbox label={`Also anything else that uses one of these ${segment}s`} {...form.getInputProps('overlapping', { type: 'checkbox' })} />
+      <Checkbox
+        label={`Also anything else that uses one of these ${segment}s`}
+        {...form.getInputProps('overlapping', { type: 'checkbox' })}
+      />
       <FieldRow>
         <ChoiceField label="Class" placeholder="Any" choices={classes} {...form.getInputProps('class')} />
         <ChoiceField label="Fare family" placeholder="Any" choices={families} {...form.getInputProps('family')} />

@@ -9,11 +9,19 @@ import { MissingPage, Page } from '../ui/page';
 import { Status } from '../ui/status';
 import { type Tab, Tabs } from '../ui/tabs';
 import { Scenario } from '../what-if/scenario';
+import { BidPrices } from './bid-prices';
+import { Decisions } from './decisions';
+import { Fares } from './fares';
 import { MethodTitle } from './methods';
 import { NETWORK, type RevenueProps } from './network';
+import { Overrides } from './overrides';
 import { Policy } from './policy';
 
 const TABS: readonly Tab<RevenueProps>[] = [
+  { path: 'fares', label: 'Fares', view: Fares },
+  { path: 'bid-prices', label: 'Bid prices', view: BidPrices },
+  { path: 'decisions', label: 'Decisions', view: Decisions },
+  { path: 'overrides', label: 'Overrides', view: Overrides },
   { path: 'policy', label: 'Policy', view: Policy },
   { path: 'what-if', label: 'What-if', view: Scenario },
 ];

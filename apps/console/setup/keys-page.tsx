@@ -60,7 +60,11 @@ export default function KeysPage() {
         <PagedTable
           label="Keys"
           query={usePages(KEYS, {})}
-          empty={<Empty title="No keys">Give each sales channel a key of its own, so that it sees only its own bookings.</Empty>}
+          empty={
+            <Empty title="No keys">
+              Give each sales channel a key of its own, so that it sees only its own bookings.
+            </Empty>
+          }
           columns={[
             { title: 'Name', cell: ({ name }) => name },
             { title: 'Role', cell: ({ role }) => inWords(role) },
@@ -71,7 +75,12 @@ export default function KeysPage() {
                 revokedAt ? (
                   <Tag>Revoked {dateTime(revokedAt)}</Tag>
                 ) : (
-                  <ConfirmButton {...IN_ROW} label="Revoke" run={() => mutate(REVOKE, { id })} done="The key is revoked.">
+                  <ConfirmButton
+                    {...IN_ROW}
+                    label="Revoke"
+                    run={() => mutate(REVOKE, { id })}
+                    done="The key is revoked."
+                  >
                     Whatever uses the key {name} is locked out at once. Its bookings stay.
                   </ConfirmButton>
                 ),
@@ -88,14 +97,22 @@ function KeyForm() {
   const [secret, setSecret] = useState<string>();
   const selling = form.values.role === 'CHANNEL';
   async function create({ channel, ...values }: typeof form.values) {
-    setSecret((await mutate(CREATE, { input: { ...values, channel: (selling && channel) || null } })).createApiKey.secret);
+    setSecret(
+      (await mutate(CREATE, { input: { ...values, channel: (selling && channel) || null } })).createApiKey.secret,
+    );
   }
   if (secret) return <Secret value={secret} />;
   return (
     <ActionForm form={form} submit="Create" run={create} stay>
       <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
       <RoleSelect forKey {...form.getInputProps('role')} />
-      {selling && <TextInput label="Channel" description="By default, the key's name. To replace a key, give the new one the same channel." {...form.getInputProps('channel')} />}
+      {selling && (
+        <TextInput
+          label="Channel"
+          description="By default, the key's name. To replace a key, give the new one the same channel."
+          {...form.getInputProps('channel')}
+        />
+      )}
     </ActionForm>
   );
 }

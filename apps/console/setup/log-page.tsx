@@ -41,12 +41,30 @@ export default function LogPage() {
   const topics = Object.keys(TOPICS);
   const filters = (
     <>
-      <InventorySelect aria-label="Inventory" placeholder="All inventories" w={260} clearable value={subject || null} onChange={(subject) => update({ subject })} />
-      <Select aria-label="Topic" placeholder="All events" w={230} clearable data={topics} value={topic || null} onChange={(topic) => update({ topic })} />
+      <InventorySelect
+        aria-label="Inventory"
+        placeholder="All inventories"
+        w={260}
+        clearable
+        value={subject || null}
+        onChange={(subject) => update({ subject })}
+      />
+      <Select
+        aria-label="Topic"
+        placeholder="All events"
+        w={230}
+        clearable
+        data={topics}
+        value={topic || null}
+        onChange={(topic) => update({ topic })}
+      />
     </>
   );
   return (
-    <Page title="Audit log" about="Every sale and every change to what is sold, newest first. Nothing here can be altered.">
+    <Page
+      title="Audit log"
+      about="Every sale and every change to what is sold, newest first. Nothing here can be altered."
+    >
       <Panel flush actions={filters}>
         <PagedTable
           label="Events"

@@ -59,7 +59,11 @@ export default function NetworksPage() {
         <PagedTable
           label="Networks"
           query={usePages(NETWORKS, {})}
-          empty={<Empty title="No networks">Everything is planned on its own. Join trains when passengers change between them, or choose between them.</Empty>}
+          empty={
+            <Empty title="No networks">
+              Everything is planned on its own. Join trains when passengers change between them, or choose between them.
+            </Empty>
+          }
           columns={[
             { title: 'Name', cell: ({ id, name }) => <TextLink to={`/revenue/${id}`}>{name}</TextLink> },
             {
@@ -75,7 +79,13 @@ export default function NetworksPage() {
             { title: 'Controls', fit: true, cell: ({ status }) => <Status of={status} /> },
             {
               cell: ({ id }) => (
-                <ConfirmButton {...IN_ROW} label="Dissolve" permission="MANAGE_REVENUE" run={() => mutate(DISSOLVE, { networkId: id })} done="The network is dissolved.">
+                <ConfirmButton
+                  {...IN_ROW}
+                  label="Dissolve"
+                  permission="MANAGE_REVENUE"
+                  run={() => mutate(DISSOLVE, { networkId: id })}
+                  done="The network is dissolved."
+                >
                   Each member goes back to the policy and forecast that it had on its own. Bookings are not affected.
                 </ConfirmButton>
               ),
@@ -90,9 +100,18 @@ export default function NetworksPage() {
 function NetworkForm() {
   const form = useForm({ initialValues: { name: '', inventoryIds: [] as string[] } });
   return (
-    <ActionForm form={form} submit="Create" run={(values, idempotencyKey) => mutate(CREATE, { input: { ...values, idempotencyKey } })} done="The network is created.">
+    <ActionForm
+      form={form}
+      submit="Create"
+      run={(values, idempotencyKey) => mutate(CREATE, { input: { ...values, idempotencyKey } })}
+      done="The network is created."
+    >
       <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
-      <InventoriesSelect label="Members" description="The network starts first come, first served, with no forecast." {...form.getInputProps('inventoryIds')} />
+      <InventoriesSelect
+        label="Members"
+        description="The network starts first come, first served, with no forecast."
+        {...form.getInputProps('inventoryIds')}
+      />
     </ActionForm>
   );
 }

@@ -70,7 +70,12 @@ export default function UsersPage() {
           columns={[
             { title: 'Username', cell: ({ username }) => username },
             { title: 'Role', cell: ({ role }) => inWords(role) },
-            { title: 'Status', cell: ({ disabled }) => <Tag tone={disabled ? 'neutral' : 'good'}>{disabled ? 'Disabled' : 'Active'}</Tag> },
+            {
+              title: 'Status',
+              cell: ({ disabled }) => (
+                <Tag tone={disabled ? 'neutral' : 'good'}>{disabled ? 'Disabled' : 'Active'}</Tag>
+              ),
+            },
             {
               cell: (user) => (
                 <DialogButton {...IN_ROW} label="Edit" title={`Edit ${user.username}`} width="md">
@@ -86,12 +91,18 @@ export default function UsersPage() {
 }
 
 function UserForm({ user }: { user?: UsersQuery['page']['nodes'][number] }) {
-  const form = useForm({ initialValues: { username: '', role: 'AGENT' as Role, password: '', disabled: false, ...user } });
+  const form = useForm({
+    initialValues: { username: '', role: 'AGENT' as Role, password: '', disabled: false, ...user },
+  });
   const save = ({ username, role, password, disabled }: typeof form.values) =>
-    user ? mutate(UPDATE, { input: { id: user.id, role, disabled, password: password || null } }) : mutate(CREATE, { input: { username, role, password } });
+    user
+      ? mutate(UPDATE, { input: { id: user.id, role, disabled, password: password || null } })
+      : mutate(CREATE, { input: { username, role, password } });
   return (
     <ActionForm form={form} submit="Save" run={save} done="The user is saved.">
-      {!user && <TextInput label="Username" required data-autofocus autoComplete="off" {...form.getInputProps('username')} />}
+      {!user && (
+        <TextInput label="Username" required data-autofocus autoComplete="off" {...form.getInputProps('username')} />
+      )}
       <RoleSelect {...form.getInputProps('role')} />
       <TextInput
         type="password"

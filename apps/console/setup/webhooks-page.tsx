@@ -84,7 +84,12 @@ const REDELIVER = graphql(`
   }
 `);
 
-const TYPES = [...['held', 'confirmed', 'changed', 'cancelled', 'expired', 'refund_owed'].map((what) => `booking.${what}`), 'availability.changed', 'inventory.created', 'inventory.cancelled'];
+const TYPES = [
+  ...['held', 'confirmed', 'changed', 'cancelled', 'expired', 'refund_owed'].map((what) => `booking.${what}`),
+  'availability.changed',
+  'inventory.created',
+  'inventory.cancelled',
+];
 
 export default function WebhooksPage() {
   const add = (
@@ -93,7 +98,11 @@ export default function WebhooksPage() {
     </DialogButton>
   );
   return (
-    <Page title="Webhooks" about="Berth tells other systems of changes as they happen, and tries again if they do not answer." actions={add}>
+    <Page
+      title="Webhooks"
+      about="Berth tells other systems of changes as they happen, and tries again if they do not answer."
+      actions={add}
+    >
       <Loaded query={useApi(WEBHOOKS, {}, { every: 10_000 })}>
         {({ webhooks }) =>
           webhooks.length > 0 ? (
@@ -112,14 +121,30 @@ export default function WebhooksPage() {
 function Webhook({ id, url, channel, types, pausedBecause, failed, latest }: WebhooksQuery['webhooks'][number]) {
   const actions = (
     <>
-      <ActionButton label={pausedBecause ? 'Resume' : 'Pause'} size="xs" variant="default" run={() => mutate(PAUSE, { id, paused: !pausedBecause })} />
-      <ConfirmButton label="Remove" size="xs" variant="default" run={() => mutate(REMOVE, { id })} done="The webhook is removed.">
+      <ActionButton
+        label={pausedBecause ? 'Resume' : 'Pause'}
+        size="xs"
+        variant="default"
+        run={() => mutate(PAUSE, { id, paused: !pausedBecause })}
+      />
+      <ConfirmButton
+        label="Remove"
+        size="xs"
+        variant="default"
+        run={() => mutate(REMOVE, { id })}
+        done="The webhook is removed."
+      >
         Nothing more is sent to {url}, and its deliveries are forgotten.
       </ConfirmButton>
     </>
   );
   return (
-    <Panel flush title={url} about={`${channel ? `Channel ${channel}` : 'All channels'} · ${types?.join(', ') ?? 'all changes'}`} actions={actions}>
+    <Panel
+      flush
+      title={url}
+      about={`${channel ? `Channel ${channel}` : 'All channels'} · ${types?.join(', ') ?? 'all changes'}`}
+      actions={actions}
+    >
       {pausedBecause && (
         <Group px="md" pb="xs" grow>
           <Notice tone="warning">Paused: {pausedBecause}</Notice>
@@ -145,7 +170,12 @@ function Webhook({ id, url, channel, types, pausedBecause, failed, latest }: Web
               </>
             ),
           },
-          { cell: ({ id, status }) => status !== 'PENDING' && <ActionButton {...IN_ROW} label="Send again" run={() => mutate(REDELIVER, { deliveryId: id })} /> },
+          {
+            cell: ({ id, status }) =>
+              status !== 'PENDING' && (
+                <ActionButton {...IN_ROW} label="Send again" run={() => mutate(REDELIVER, { deliveryId: id })} />
+              ),
+          },
         ]}
       />
     </Panel>
@@ -162,8 +192,19 @@ function WebhookForm() {
   if (secret) return <Secret value={secret} />;
   return (
     <ActionForm form={form} submit="Add" run={create} stay>
-      <TextInput type="url" label="Address" placeholder="https://" required data-autofocus {...form.getInputProps('url')} />
-      <TextInput label="Channel" description="Whose bookings it is told of. Left empty, it is told of everyone's: do that for your own systems only." {...form.getInputProps('channel')} />
+      <TextInput
+        type="url"
+        label="Address"
+        placeholder="https://"
+        required
+        data-autofocus
+        {...form.getInputProps('url')}
+      />
+      <TextInput
+        label="Channel"
+        description="Whose bookings it is told of. Left empty, it is told of everyone's: do that for your own systems only."
+        {...form.getInputProps('channel')}
+      />
       <MultiSelect label="Changes" placeholder="All" data={TYPES} {...form.getInputProps('types')} />
     </ActionForm>
   );

@@ -28,7 +28,9 @@ export function Lines({ label, lines, xLabel, yLabel, formatX, formatY, height =
   const rows = new Map<number, Record<string, number>>();
   shown.forEach(({ points }, line) => points.forEach(([x, y]) => rows.set(x, { ...rows.get(x), x, [`y${line}`]: y })));
   const series = shown.map(({ label, faint }, line): CompositeChartSeries => {
-    const look = faint ? { color: 'gray.5', strokeDasharray: '2 3' } : { color: COLOURS[line % COLOURS.length], strokeDasharray: DASHES[line % DASHES.length] };
+    const look = faint
+      ? { color: 'gray.5', strokeDasharray: '2 3' }
+      : { color: COLOURS[line % COLOURS.length], strokeDasharray: DASHES[line % DASHES.length] };
     return { name: `y${line}`, label, type: 'line', ...look };
   });
   return (
@@ -47,11 +49,25 @@ export function Lines({ label, lines, xLabel, yLabel, formatX, formatY, height =
         yAxisProps={{ tickFormatter: compact }}
         tooltipProps={{ labelFormatter: (x) => formatX(Number(x)) }}
       />
-      <figcaption style={{ display: 'flex', flexWrap: 'wrap', justifyContent: 'center', gap: '2px 16px', marginTop: 8, fontSize: 12 }}>
+      <figcaption
+        style={{
+          display: 'flex',
+          flexWrap: 'wrap',
+          justifyContent: 'center',
+          gap: '2px 16px',
+          marginTop: 8,
+          fontSize: 12,
+        }}
+      >
         {series.map(({ name, label, color = '', strokeDasharray }) => (
           <span key={name}>
             <svg width={26} height={8} aria-hidden>
-              <path d="M0 4H22" stroke={`var(--mantine-color-${color.replace('.', '-')})`} strokeWidth={2} strokeDasharray={strokeDasharray} />
+              <path
+                d="M0 4H22"
+                stroke={`var(--mantine-color-${color.replace('.', '-')})`}
+                strokeWidth={2}
+                strokeDasharray={strokeDasharray}
+              />
             </svg>
             {label}
           </span>
@@ -74,11 +90,25 @@ interface BarsProps {
 export function Bars({ label, measure, bars, format, across }: BarsProps) {
   const ticks = { tickFormatter: compact };
   const layout = across
-    ? ({ h: 40 + 40 * bars.length, orientation: 'vertical', gridAxis: 'y', xAxisProps: ticks, yAxisProps: { width: 190 } } as const)
+    ? ({
+        h: 40 + 40 * bars.length,
+        orientation: 'vertical',
+        gridAxis: 'y',
+        xAxisProps: ticks,
+        yAxisProps: { width: 190 },
+      } as const)
     : { h: 250, xAxisProps: { minTickGap: 24 }, yAxisProps: { ...ticks, width: 44 } };
   return (
     <figure aria-label={label} style={{ margin: 0 }}>
-      <BarChart {...layout} data={[...bars]} dataKey="name" series={[{ name: 'value', label: measure, color: 'brand.6' }]} valueFormatter={format} maxBarWidth={26} barProps={{ radius: 3 }} />
+      <BarChart
+        {...layout}
+        data={[...bars]}
+        dataKey="name"
+        series={[{ name: 'value', label: measure, color: 'brand.6' }]}
+        valueFormatter={format}
+        maxBarWidth={26}
+        barProps={{ radius: 3 }}
+      />
     </figure>
   );
 }

@@ -9,7 +9,8 @@ export function fromLocal(local: string, field: string, zone?: string): string {
   const time = DateTime.fromISO(local, { zone });
   const instant = time.toISO();
   if (!instant) throw new ApiError('BAD_USER_INPUT', 'needs a date and a time', field);
-  if (toLocal(time) !== local.slice(0, 16)) throw new ApiError('BAD_USER_INPUT', 'is skipped when the clocks go forward', field);
+  if (toLocal(time) !== local.slice(0, 16))
+    throw new ApiError('BAD_USER_INPUT', 'is skipped when the clocks go forward', field);
   return instant;
 }
 

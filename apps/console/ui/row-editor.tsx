@@ -4,10 +4,15 @@ import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import classes from './ui.module.css';
 
-type Form<List extends string, Row> = Pick<UseFormReturnType<Record<List, Row[]>>, 'errors'> & { readonly values: Record<List, Row[]> };
+type Form<List extends string, Row> = Pick<UseFormReturnType<Record<List, Row[]>>, 'errors'> & {
+  readonly values: Record<List, Row[]>;
+};
 
 /** What a cell spreads on its input: its label, value, error and change handler. */
-type Bind = (field: string, type?: 'checkbox') => ReturnType<UseFormReturnType<object>['getInputProps']> & { 'aria-label': string };
+type Bind = (
+  field: string,
+  type?: 'checkbox',
+) => ReturnType<UseFormReturnType<object>['getInputProps']> & { 'aria-label': string };
 
 interface Props<List extends string, Row> {
   readonly form: Form<List, Row>;
@@ -20,12 +25,24 @@ interface Props<List extends string, Row> {
 }
 
 /** A list in a form, edited as a table. */
-export function RowEditor<List extends string, Row>({ form: typed, list, noun, blank, least = 0, columns }: Props<List, Row>) {
+export function RowEditor<List extends string, Row>({
+  form: typed,
+  list,
+  noun,
+  blank,
+  least = 0,
+  columns,
+}: Props<List, Row>) {
   // Mantine types a path by its text, which it cannot do for a list whose name is a type parameter.
   const form = typed as unknown as UseFormReturnType<Record<string, unknown[]>>;
   const rows = typed.values[list];
   const shown = columns.filter((column) => column !== false);
-  const binder = (title: string, at: number): Bind => (field, type) => ({ ...form.getInputProps(`${list}.${at}.${field}`, { type }), 'aria-label': `${title} of ${noun} ${at + 1}` });
+  const binder =
+    (title: string, at: number): Bind =>
+    (field, type) => ({
+      ...form.getInputProps(`${list}.${at}.${field}`, { type }),
+      'aria-label': `${title} of ${noun} ${at + 1}`,
+    });
   return (
     <Stack gap={6} align="flex-start">
       {rows.length > 0 && (
@@ -49,7 +66,13 @@ export function RowEditor<List extends string, Row>({ form: typed, list, noun, b
                   ))}
                   <td>
                     {rows.length > least && (
-                      <ActionIcon variant="subtle" color="gray" mt={4} aria-label={`Remove ${noun} ${at + 1}`} onClick={() => form.removeListItem(list, at)}>
+                      <ActionIcon
+                        variant="subtle"
+                        color="gray"
+                        mt={4}
+                        aria-label={`Remove ${noun} ${at + 1}`}
+                        onClick={() => form.removeListItem(list, at)}
+                      >
                         <X size={16} />
                       </ActionIcon>
                     )}
@@ -61,7 +84,12 @@ export function RowEditor<List extends string, Row>({ form: typed, list, noun, b
         </div>
       )}
       {form.errors[list] && <Input.Error>{form.errors[list]}</Input.Error>}
-      <Button size="compact-sm" variant="subtle" leftSection={<Plus size={14} />} onClick={() => form.insertListItem(list, blank(rows))}>
+      <Button
+        size="compact-sm"
+        variant="subtle"
+        leftSection={<Plus size={14} />}
+        onClick={() => form.insertListItem(list as string, blank(rows))}
+      >
         Add a {noun}
       </Button>
     </Stack>

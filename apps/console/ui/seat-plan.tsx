@@ -1,5 +1,5 @@
 import { Group } from '@mantine/core';
-import type { SeatStatus } from '../generated/graphql';
+
 import { inWords } from './format';
 import classes from './seat-plan.module.css';
 import ui from './ui.module.css';
@@ -9,7 +9,7 @@ export interface Seat {
   readonly row: number;
   readonly column: number;
   readonly attributes: readonly string[];
-  readonly status?: SeatStatus;
+  readonly status?: keyof typeof STATUSES;
 }
 
 interface Props {
@@ -25,13 +25,22 @@ interface Props {
 
 const STATUSES = { FREE: 'Free', TAKEN: 'Taken', BLOCKED: 'Out of use' };
 
-export function SeatPlan({ label, seats, shape, picked = [], onPick, canPick = ({ status }) => status === 'FREE' }: Props) {
+export function SeatPlan({
+  label,
+  seats,
+  shape,
+  picked = [],
+  onPick,
+  canPick = ({ status }) => status === 'FREE',
+}: Props) {
   return (
     <div className={ui.scroller} tabIndex={0} role="group" aria-label={label}>
       <div className={`${classes.body} ${shape === 'loose' ? classes.loose : ''}`}>
         {seats.map((seat) => {
           const { number, row, column, attributes, status } = seat;
-          const description = [`Seat ${number}`, status && STATUSES[status], ...attributes.map(inWords)].filter(Boolean).join(', ');
+          const description = [`Seat ${number}`, status && STATUSES[status], ...attributes.map(inWords)]
+            .filter(Boolean)
+            .join(', ');
           const look = {
             className: classes.seat,
             style: { gridArea: shape === 'hall' ? `${row + 1} / ${column + 1}` : `${column + 1} / ${row + 1}` },
@@ -41,7 +50,14 @@ export function SeatPlan({ label, seats, shape, picked = [], onPick, canPick = (
             'data-wheelchair': attributes.includes('wheelchair') || undefined,
           };
           return onPick ? (
-            <button key={number} {...look} type="button" aria-pressed={picked.includes(number)} disabled={!picked.includes(number) && !canPick(seat)} onClick={() => onPick(seat)}>
+            <button
+              key={number}
+              {...look}
+              type="button"
+              aria-pressed={picked.includes(number)}
+              disabled={!picked.includes(number) && !canPick(seat)}
+              onClick={() => onPick(seat)}
+            >
               {number}
             </button>
           ) : (

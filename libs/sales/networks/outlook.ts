@@ -14,7 +14,9 @@ const NIGHTS_IN_VIEW = 30;
 export function loadOf(inventory: InventoryState, now: number, more = 0): number {
   const { from, to } = spanInView(inventory, now);
   const { layout, matrix } = inventory;
-  const taken = sumBy(range(from, to), (segment) => sumBy(range(0, layout.sections.length), (section) => matrix.sectionLoad(section, segment)));
+  const taken = sumBy(range(from, to), (segment) =>
+    sumBy(range(0, layout.sections.length), (section) => matrix.sectionLoad(section, segment)),
+  );
   const places = sumBy(layout.sections, ({ size, overbooking }) => size - (overbooking?.places ?? 0));
   return (taken + more) / (places * (to - from));
 }
@@ -39,7 +41,9 @@ export function outlookOf(inventory: InventoryState, { state: { forecast }, memb
         free[resourceOf(inventories[member], layout.poolOf(section), segment)] -= matrix.sectionLoad(section, segment);
   });
   const wanted = resources.map(() => 0);
-  products.forEach(({ uses }, product) => uses.forEach(({ resource, units }) => (wanted[resource] += units * requests[product])));
+  products.forEach(({ uses }, product) =>
+    uses.forEach(({ resource, units }) => (wanted[resource] += units * requests[product])),
+  );
 
   let [revenue, taken] = [inventory.revenue, 0];
   products.forEach(({ uses, fare, needs = [] }, product) => {
