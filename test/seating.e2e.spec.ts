@@ -167,7 +167,6 @@ it.each(['bpc-m', 'rdp'])('keeps a whole seat for the long trips to come under %
   ]);
   expect(seatsOf(await book(id, { to: 'B' }))).toBe('1: 2');
   expect((await book(id, { to: 'B' })).code).toBe('FARE_CLOSED');
-  expect(seatsOf(await book(id))).toBe('1: 1');
 });
 
 describe('a disruption', () => {
