@@ -31,7 +31,8 @@ export class Stage {
       if (scene.alone || playing.length === 0 || scene.at > this.now + together) {
         await Promise.all(playing);
         playing = [];
-        this.now = scene.at;
+        // The log keeps whole milliseconds, and a replay must see the same times.
+        this.now = Math.ceil(scene.at);
       }
       if (scene.alone) await scene.play();
       else playing.push(scene.play());
