@@ -6,8 +6,8 @@ import type { InventoryEvent } from '#libs/sales/state/events';
 import { finalAssignmentJob } from './assignment/final-assignment-job.js';
 import { roomCheckJob } from './assignment/room-check-job.js';
 import { settleJob } from './housekeeping.js';
-import { replan } from './planning/plan-job.js';
-import { jobFor, type JobRequest, type JobServices } from './queue/job-kind.js';
+import { followSettings, replan } from './planning/plan-job.js';
+import { coalescingKey, jobFor, type JobRequest, type JobServices } from './queue/job-kind.js';
 
 type AnyEvent = InventoryEvent | NetworkEvent;
 type Reaction<Event> = (id: string, event: Event, position: number) => JobRequest | undefined;
@@ -48,8 +48,8 @@ const reactions: { [Type in AnyEvent['type']]?: Reaction<Extract<AnyEvent, { typ
   PlacesRearranged: replan,
   InventoryCancelled: replan,
   NetworkJoined: (id, { networkId }) => (networkId === id ? replan(id) : undefined),
-  PolicyChosen: replan,
-  ForecastSet: replan,
+  PolicyChosen: followSettings,
+  ForecastSet: followSettings,
 };
 
 /** Jobs follow from committed events, so a crash between the commit and the queue loses none. */
@@ -63,7 +63,7 @@ export function jobFollower(jobs: JobServices['jobs']): Follower<AnyEvent> {
         return react(idOfStream(stream), event, position) ?? [];
       });
       const distinct = new Map(
-        requests.map((request) => [request.id ?? `${request.kind.name} ${request.subjectId}`, request]),
+        requests.map((request) => [request.id ?? coalescingKey(request), request]),
       );
       for (const request of distinct.values()) await jobs.add(request);
     },

@@ -21,6 +21,8 @@ interface PlanData {
   readonly networkId: string;
   /** For a scheduled plan, the settings whose schedule it belongs to. */
   readonly settingsVersion?: number;
+  /** Only a change of settings asked for it, so controls that already follow the settings will do. */
+  readonly unlessCurrent?: boolean;
 }
 
 /** Plans a network under its policy and forecast, publishes the controls, and queues the policy's next plans. */
@@ -32,6 +34,10 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
     const brief = await store.read(networkLookup(data.networkId), (view) => briefing(view, data));
     if (typeof brief === 'string') return jobNote(brief);
     const { networkId, basis, settings, inForce } = brief;
+    if (data.unlessCurrent && inForce?.settingsVersion === settings.settingsVersion) {
+      await reschedule(context, networkId, { current: inForce });
+      return jobNote('The controls already follow these settings.');
+    }
     const earlier =
       inForce?.settingsVersion === settings.settingsVersion ? await plans.load(inForce.planId) : undefined;
     const sameProducts = earlier?.basis.problem.products.length === basis.problem.products.length;
@@ -52,6 +58,10 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
 
 export function replan(networkId: string): JobRequest {
   return jobFor(planJob, { networkId }, { subjectId: networkId, coalesce: true });
+}
+
+export function followSettings(networkId: string): JobRequest {
+  return jobFor(planJob, { networkId, unlessCurrent: true }, { subjectId: networkId, coalesce: 'settings' });
 }
 
 /** All that the planner needs, or why there is nothing to plan. */

@@ -16,8 +16,11 @@ export interface JobRequest {
   readonly data: unknown;
   /** A job with the id of one that exists, finished or not, is not added. */
   readonly id?: string;
-  /** While a job of this kind and subject is waiting, no other is added. One that is running is followed by one more. */
-  readonly coalesce?: boolean;
+  /**
+   * While a job of this kind and subject is waiting, no other is added. One that is running is followed by one more.
+   * Jobs that give a name coalesce only with those of the same name.
+   */
+  readonly coalesce?: boolean | string;
   readonly runAt?: number;
 }
 
@@ -60,6 +63,10 @@ export function jobFor<Data>(
   options: Omit<JobRequest, 'kind' | 'data'> = {},
 ): JobRequest {
   return { kind, data, ...options };
+}
+
+export function coalescingKey({ kind, subjectId, coalesce }: JobRequest): string {
+  return `${kind.name}-${subjectId}-${coalesce}`;
 }
 
 /** For a job whose outcome is one sentence. */

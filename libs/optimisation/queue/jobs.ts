@@ -8,7 +8,7 @@ import { mapPage, type Page, type PageRequest, paginate } from '#libs/common/pag
 import type { Database } from '#libs/event-store/database';
 import type { Signals } from '#libs/event-store/signals';
 import { CANCEL_SIGNAL, CANCELLED, connectionTo, JOB_SIGNAL, type Payload, Queue } from './backend.js';
-import type { JobKind, JobRequest, Lane } from './job-kind.js';
+import { coalescingKey, type JobKind, type JobRequest, type Lane } from './job-kind.js';
 
 export type JobStatus = 'SCHEDULED' | 'WAITING' | 'RUNNING' | 'COMPLETED' | 'FAILED' | 'CANCELLED';
 
@@ -59,7 +59,8 @@ export class Jobs {
     this.queues = { optimisation: open('optimisation'), housekeeping: open('housekeeping') };
   }
 
-  async add({ kind, subjectId, data, id = uuid(), coalesce, runAt }: JobRequest): Promise<string> {
+  async add(request: JobRequest): Promise<string> {
+    const { kind, subjectId, data, id = uuid(), coalesce, runAt } = request;
     const listed = kind.lane === 'optimisation';
     const now = this.clock();
     const job = await this.queues[kind.lane].add(
@@ -73,7 +74,7 @@ export class Jobs {
         backoff: { type: 'exponential', delay: 1000 },
         removeOnComplete: listed ? KEPT : true,
         removeOnFail: KEPT,
-        deduplication: coalesce ? { id: `${kind.name}-${subjectId}`, keepLastIfActive: true } : undefined,
+        deduplication: coalesce ? { id: coalescingKey(request), keepLastIfActive: true } : undefined,
       },
     );
     if (listed) await this.signals.send(JOB_SIGNAL, job.id);
@@ -152,6 +153,14 @@ export class Jobs {
       await this.signals.send(JOB_SIGNAL, id);
     }
     return this.named(id);
+  }
+
+  async counts(): Promise<{ queue: string; state: string; count: number }[]> {
+    const perQueue = Object.values(this.queues).map(async (queue) => {
+      const counts = await queue.getJobCounts('waiting', 'active', 'delayed', 'failed');
+      return Object.entries(counts).map(([state, count]) => ({ queue: queue.name, state, count }));
+    });
+    return (await Promise.all(perQueue)).flat();
   }
 
   async ready(): Promise<void> {
