@@ -9,6 +9,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import { graphqlOptions } from './graphql/graphql-options.js';
 import { LiveUpdates } from './graphql/live-updates.js';
 import { HealthController } from './http/health.controller.js';
+import { serveMetrics } from './http/metrics.js';
 import { SessionController } from './http/session.controller.js';
 import { uploadRoute } from './http/upload-route.js';
 import { resolvers } from './resolvers/index.js';
@@ -49,6 +50,7 @@ export async function startApi(runtime: Runtime): Promise<string> {
   app.useGlobalFilters(new HttpOnlyFilter(app.getHttpAdapter()));
   // Cookies are parsed where they are needed, not on every channel's request.
   await app.register(cookie, { hook: false });
+  serveMetrics(app.getHttpAdapter().getInstance(), runtime);
   await app.register(uploadRoute(runtime));
 
   await app.listen(settings.PORT, settings.HOST).catch((error: NodeJS.ErrnoException) => {

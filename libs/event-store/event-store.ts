@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import type { Clock } from '#libs/common/clock';
 import { UnavailableError } from '#libs/common/unavailable-error';
 import { Batch, MissingStreams, type Outcome, viewOf } from './batch.js';
-import { type Command, Detour, type Projection, type View } from './command.js';
+import { type Command, Detour, type Projection, type StreamChange, type View } from './command.js';
 import { type Database, isOutage, isUniqueViolation, type Sql } from './database.js';
 import { HotStates, type Slot } from './hot-states.js';
 import { findRecords, type Idempotency, idempotencyOf } from './idempotency.js';
@@ -28,6 +28,8 @@ interface Pending {
  * catches up with what other processes wrote, decides, and answers only after the commit.
  */
 export class EventStore {
+  /** Told of each batch that is committed, for metrics. */
+  onCommit?: (changes: Iterable<StreamChange>, seconds: number) => void;
   private readonly states: HotStates;
   private readonly waiting: Pending[] = [];
   private draining?: Promise<void>;
@@ -39,6 +41,10 @@ export class EventStore {
     logger: Logger,
   ) {
     this.states = new HotStates(database.pool, logger);
+  }
+
+  get waitingCount(): number {
+    return this.waiting.length;
   }
 
   execute<Answer>(command: Command<Answer>): Promise<Answer> {
@@ -125,6 +131,7 @@ export class EventStore {
 
     const locked = new Map(writes.flatMap(({ streams }) => streams.map(({ name }) => [name, slots.get(name) as Slot])));
     const keys = writes.flatMap(({ command }) => command.idempotency?.key ?? []);
+    const startedAt = performance.now();
     let batch: Batch | undefined;
     try {
       const outcomes = await this.database.transaction(async (sql) => {
@@ -136,6 +143,7 @@ export class EventStore {
       }, lockStreams(locked.keys()));
       for (const name of batch?.changes.keys() ?? []) this.states.committed(locked.get(name) as Slot);
       writes.forEach((one, index) => settle(one, outcomes[index]));
+      this.onCommit?.(batch?.changes.values() ?? [], (performance.now() - startedAt) / 1000);
     } catch (error) {
       for (const name of batch?.changes.keys() ?? []) this.states.discard(name);
       throw error;

@@ -1,7 +1,7 @@
 import { defaultFieldResolver, getDirectiveValues, type GraphQLField, type GraphQLSchema, isObjectType } from 'graphql';
-import { type Permission, PERMISSIONS, type Principal } from '#libs/access/roles';
+import type { Permission, Principal } from '#libs/access/roles';
+import { checkPermission } from '../http/require-permission.js';
 import type { ApiContext } from './context.js';
-import { RequestError, unauthenticated } from './errors.js';
 
 type Field = GraphQLField<unknown, ApiContext>;
 
@@ -20,15 +20,7 @@ export function enforcePermissions(schema: GraphQLSchema): void {
 
 function guard(field: Field, permission: Permission): void {
   const { resolve = defaultFieldResolver, subscribe } = field;
-  const check = (principal: Principal | undefined) => {
-    if (!principal) throw unauthenticated();
-    if (PERMISSIONS[principal.role].includes(permission)) return;
-    throw new RequestError(
-      'FORBIDDEN',
-      403,
-      `${field.name} needs the ${permission} permission, which ${principal.role} lacks.`,
-    );
-  };
+  const check = (principal: Principal | undefined) => checkPermission(principal, permission, field.name);
   field.resolve = (source, args, context, info) => {
     check(context.principal);
     return resolve(source, args, context, info);

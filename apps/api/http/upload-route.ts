@@ -1,27 +1,13 @@
-import type { FastifyError, FastifyPluginAsync, FastifyRequest } from 'fastify';
-import { PERMISSIONS } from '#libs/access/roles';
+import type { FastifyError, FastifyPluginAsync } from 'fastify';
 import { InputError } from '#libs/common/input-error';
 import { MOST_UPLOAD_BYTES } from '#libs/importers/imports/uploads';
 import { inMebibytes } from '#libs/importers/tables/input-file';
 import type { Runtime } from '../../runtime/runtime.js';
-import { RequestError, unauthenticated } from '../graphql/errors.js';
-import { requestCredential } from './credentials.js';
+import { requirePermission } from './require-permission.js';
 
 /** `POST /uploads?name=feed.zip` takes a file as its body. It is a plugin so as to have a body parser of its own. */
 export function uploadRoute({ services: { authenticator, uploads, store }, logger }: Runtime): FastifyPluginAsync {
-  // Runs before the body is read, so that a stranger cannot make the server hold a large one.
-  async function onRequest(request: FastifyRequest): Promise<void> {
-    const credential = requestCredential(request);
-    const principal = credential && (await authenticator.identify(credential));
-    if (!principal) throw unauthenticated();
-    if (PERMISSIONS[principal.role].includes('MANAGE_INVENTORY')) return;
-    throw new RequestError(
-      'FORBIDDEN',
-      403,
-      `Uploads need the MANAGE_INVENTORY permission, which ${principal.role} lacks.`,
-    );
-  }
-
+  const onRequest = requirePermission(authenticator, 'MANAGE_INVENTORY');
   return async (server) => {
     server.removeAllContentTypeParsers();
     server.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));

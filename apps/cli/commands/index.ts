@@ -10,6 +10,8 @@ export const commands: readonly (readonly [name: string, summary: string, load: 
   ['import', 'Import timetables, fares and demand', () => import('./import.js')],
   ['verify', 'Check the projections against the event log', () => import('./verify.js')],
   ['rebuild', 'Make the projections again from the event log', () => import('./rebuild.js')],
+  ['export', 'Write the whole store to an archive', () => import('./export.js')],
+  ['restore', 'Load an archive into an empty database', () => import('./restore.js')],
   ['admin', 'Create an administrator, or reset their password', () => import('./admin.js')],
   ['methods', 'List the policies and analyses', () => import('./methods.js')],
   ['solve', 'Bound the revenue of a problem file, or analyse it', () => import('./solve.js')],
