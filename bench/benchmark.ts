@@ -22,3 +22,8 @@ export function cpuSeconds(work: () => unknown): number {
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1e6;
 }
+
+/** The value that this share of the samples lie below. */
+export function quantile(samples: readonly number[], share: number): number {
+  return samples.toSorted((a, b) => a - b)[Math.floor(share * samples.length)];
+}

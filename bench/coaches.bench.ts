@@ -6,7 +6,7 @@ import type { Arrival } from '#libs/simulation/path';
 import { ASSUMED_PARTY_SHARES, shinkansenProblem } from '#libs/simulation/reproduce/shinkansen';
 import { pathSampler } from '#libs/simulation/sample-paths';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
-import type { Benchmark, Measurement } from './benchmark.js';
+import { type Benchmark, type Measurement, quantile } from './benchmark.js';
 
 export const measure: Benchmark = function* ({ dataDirectory }) {
   const problem = shinkansenProblem('DEFERRED');
@@ -34,8 +34,7 @@ function* strictDecisions(
       return performance.now() - start;
     });
   });
-  times.sort((a, b) => a - b);
-  const measured = times[Math.floor(0.99 * times.length)];
+  const measured = quantile(times, 0.99);
   yield { name: `SFCFS decision on ${name}, 99th percentile`, measured, unit: 'ms', atMost: 20 };
   yield { name: `SFCFS decision on ${name}, slowest`, measured: times[times.length - 1], unit: 'ms' };
   yield { name: `SFCFS on ${name}, undecided`, measured: undecided, unit: 'requests', atMost: 0 };

@@ -8,7 +8,7 @@ import { choosePolicy } from '#libs/policies/registry';
 import { oneCoach, type Trip } from '#libs/simulation/reproduce/zhu-problems';
 import { pathSampler } from '#libs/simulation/sample-paths';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
-import { type Benchmark, cpuSeconds } from './benchmark.js';
+import { type Benchmark, cpuSeconds, quantile } from './benchmark.js';
 
 const LEGS = 14;
 
@@ -73,5 +73,5 @@ function decisionMilliseconds(name: string): number {
     if (accept) stock.sell(id, arrival, hints);
   }
   planner[Symbol.dispose]?.();
-  return times.sort((a, b) => a - b)[times.length >> 1];
+  return quantile(times, 0.5);
 }

@@ -5,7 +5,7 @@ import { choosePolicy } from '#libs/policies/registry';
 import { hallProblem } from '#libs/simulation/reproduce/bin-trials';
 import { pathSampler } from '#libs/simulation/sample-paths';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
-import type { Benchmark } from './benchmark.js';
+import { type Benchmark, quantile } from './benchmark.js';
 
 const POLICIES = [
   'first-come',
@@ -19,8 +19,7 @@ const POLICIES = [
 export const measure: Benchmark = function* () {
   const hall = busyHall();
   for (const name of POLICIES) {
-    const times = decisionTimes(hall, name).sort((a, b) => a - b);
-    const measured = times[Math.floor(0.99 * times.length)];
+    const measured = quantile(decisionTimes(hall, name), 0.99);
     yield { name: `Seat decision in a hall of 2,000, ${name}, 99th percentile`, measured, unit: 'ms', atMost: 10 };
   }
 };

@@ -26,9 +26,16 @@ describe('an archive', async () => {
     await api.optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'D', requests: 50 }]);
     await exportStore(source.services.database, file);
     const bytes = readFileSync(file);
-    for (const [name, content] of [['short.gz', bytes.subarray(0, -6)], ['half.gz', bytes.subarray(0, bytes.length >> 1)], ['text.gz', 'hello'], ['missing.gz']]) {
+    for (const [name, content] of [
+      ['short.gz', bytes.subarray(0, -6)],
+      ['half.gz', bytes.subarray(0, bytes.length >> 1)],
+      ['text.gz', 'hello'],
+      ['missing.gz'],
+    ]) {
       if (content) writeFileSync(join(directory, name), content);
-      await expect(restoreStore(target.services.database, join(directory, name))).rejects.toMatchObject({ field: join(directory, name) });
+      await expect(restoreStore(target.services.database, join(directory, name))).rejects.toMatchObject({
+        field: join(directory, name),
+      });
       expect(await target.sql('SELECT FROM log_event')).toEqual([]);
     }
   });
@@ -37,8 +44,12 @@ describe('an archive', async () => {
     const { database } = target.services;
     await restoreStore(database, file);
     expect((await verify(database)).differences).toEqual([]);
-    expect(await target.sql('SELECT * FROM log_event ORDER BY position')).toEqual(await source.sql('SELECT * FROM log_event ORDER BY position'));
-    expect(await target.sql('SELECT * FROM idempotency_record, installation')).toMatchObject([{ secret: source.services.database.secret, answer: { id: booking.id } }]);
+    expect(await target.sql('SELECT * FROM log_event ORDER BY position')).toEqual(
+      await source.sql('SELECT * FROM log_event ORDER BY position'),
+    );
+    expect(await target.sql('SELECT * FROM idempotency_record, installation')).toMatchObject([
+      { secret: source.services.database.secret, answer: { id: booking.id } },
+    ]);
     expect((await target.api.booking(booking.id, 'contact { name }')).contact).toEqual(request.contact);
     expect((await new Client(target.url, channel.key).book(id, 'A', 'B')).code).toBe('FARE_CLOSED');
 
@@ -64,18 +75,24 @@ it('refuses quickly, and retryably, what it cannot queue', async () => {
   await api.book(id, 'A', 'B');
   const { floor } = source.services;
   const reads = await Promise.allSettled(Array.from({ length: 10_050 }, () => floor.read([id], () => 'read')));
-  expect(reads.filter(({ status }) => status === 'rejected').map(({ reason }) => reason.name)).toEqual(Array(50).fill('UnavailableError'));
+  expect(reads.filter(({ status }) => status === 'rejected').map(({ reason }) => reason.name)).toEqual(
+    Array(50).fill('UnavailableError'),
+  );
   expect((await api.book(id, 'A', 'B')).status).toBe('CONFIRMED');
 });
 
 it('goes on selling under the last controls while its planner fails, and says so', async () => {
   const id = await api.createDeparture();
   await api.optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'D', requests: 50 }]);
-  await source.sql("ALTER TABLE published_plan ADD CONSTRAINT broken CHECK (false) NOT VALID");
+  await source.sql('ALTER TABLE published_plan ADD CONSTRAINT broken CHECK (false) NOT VALID');
   await api.mutate('setForecast', { networkId: id, entries: [] }, 'id');
   const failed = async () => (await api.run(`{ jobs(subjectId: "${id}", status: FAILED) { nodes { id } } }`)).nodes;
   await expect.poll(failed).toHaveLength(1);
-  expect([(await api.network(id)).status, (await api.book(id, 'A', 'B')).code, (await api.book(id, 'A', 'D')).status]).toEqual(['STALE', 'FARE_CLOSED', 'CONFIRMED']);
+  expect([
+    (await api.network(id)).status,
+    (await api.book(id, 'A', 'B')).code,
+    (await api.book(id, 'A', 'D')).status,
+  ]).toEqual(['STALE', 'FARE_CLOSED', 'CONFIRMED']);
 
   await source.sql('ALTER TABLE published_plan DROP CONSTRAINT broken');
   await api.run(`mutation { retryJob(id: "${(await failed())[0].id}") { id } }`);
@@ -89,7 +106,9 @@ it('outlives a solver thread that dies, or that will not stop', async () => {
     return { file: join(directory, name) };
   };
   await expect(threads.run(taskFor('dies.mjs', 'process.exit(1)'), {})).rejects.toThrow(/exited/);
-  await expect(threads.run(taskFor('spins.mjs', 'for (;;);'), {}, { signal: AbortSignal.timeout(200) })).rejects.toThrow(/abort/i);
+  await expect(
+    threads.run(taskFor('spins.mjs', 'for (;;);'), {}, { signal: AbortSignal.timeout(200) }),
+  ).rejects.toThrow(/abort/i);
   expect(await threads.run(taskFor('works.mjs', 'return 7'), {})).toBe(7);
   await threads.close();
 });

@@ -42,7 +42,11 @@ export async function exportStore(database: Database, file: string, progress?: P
         tables.push({ name, rows: (await sql.query<{ count: number }>(`SELECT count(*) FROM ${name}`)).rows[0].count });
       }
       const made: Header = { berthArchive: 1, migrations: await migrationNames(sql), tables };
-      await pipeline(linesOf(sql, made, progress), createGzip({ level: 3 }), createWriteStream(partial, { mode: 0o600, flush: true }));
+      await pipeline(
+        linesOf(sql, made, progress),
+        createGzip({ level: 3 }),
+        createWriteStream(partial, { mode: 0o600, flush: true }),
+      );
       return made;
     }, 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL idle_in_transaction_session_timeout = 0');
     await rename(partial, file);
@@ -59,7 +63,8 @@ export async function exportStore(database: Database, file: string, progress?: P
  */
 export async function restoreStore(database: Database, file: string, progress?: Progress): Promise<Archived> {
   const { pool, orm } = database;
-  if ((await logHead(pool)) > 0) throw new InputError('', 'This database already has events. Restore into an empty one.');
+  if ((await logHead(pool)) > 0)
+    throw new InputError('', 'This database already has events. Restore into an empty one.');
   const unpacked = new PassThrough();
   // A fault in reading destroys `unpacked`, and so comes out of the lines.
   pipeline(createReadStream(file), createGunzip(), unpacked).catch(() => undefined);
@@ -67,7 +72,8 @@ export async function restoreStore(database: Database, file: string, progress?: 
   try {
     const header = readHeader((await lines.next()).value, file);
     const known = await migrationNames(pool);
-    if (header.migrations.some((name, step) => name !== known[step])) throw new InputError(file, 'is from a later release of Berth');
+    if (header.migrations.some((name, step) => name !== known[step]))
+      throw new InputError(file, 'is from a later release of Berth');
     for (let undo = known.length; undo > header.migrations.length; undo--) await orm.undoLastMigration();
     await database.transaction((sql) => load(sql, header, lines, file, progress));
     return summary(header);
@@ -84,7 +90,7 @@ async function* linesOf(sql: Sql, header: Header, progress?: Progress): AsyncGen
   let done = 0;
   for (const { name } of header.tables) {
     await sql.query(`DECLARE archive NO SCROLL CURSOR FOR SELECT to_jsonb(stored)::text AS line FROM ${name} stored`);
-    for (let count = LARGE_ROWS_AT_ONCE; ; ) {
+    for (let count = LARGE_ROWS_AT_ONCE; ;) {
       const { rows } = await sql.query<{ line: string }>(`FETCH ${count} FROM archive`);
       if (rows.length === 0) break;
       const chunk = rows.map(({ line }) => `${line}\n`).join('');
@@ -96,16 +102,28 @@ async function* linesOf(sql: Sql, header: Header, progress?: Progress): AsyncGen
   }
 }
 
-async function load(sql: Sql, header: Header, lines: AsyncIterator<string>, file: string, progress?: Progress): Promise<void> {
+async function load(
+  sql: Sql,
+  header: Header,
+  lines: AsyncIterator<string>,
+  file: string,
+  progress?: Progress,
+): Promise<void> {
   const names = await tableNames(sql);
-  if (names.toSorted().join() !== header.tables.map(({ name }) => name).sort().join()) {
+  if (
+    names.toSorted().join() !==
+    header.tables
+      .map(({ name }) => name)
+      .sort()
+      .join()
+  ) {
     throw new InputError(file, 'has other tables than its release has');
   }
   for (const name of names.toReversed()) if (name !== 'log_event') await sql.query(`DELETE FROM ${name}`);
   let done = 0;
   for (const { name, rows } of header.tables) {
     const insert = `INSERT INTO ${name} OVERRIDING SYSTEM VALUE SELECT * FROM json_populate_recordset(null::${name}, $1)`;
-    for (let left = rows; left > 0; ) {
+    for (let left = rows; left > 0;) {
       const batch = await take(lines, Math.min(left, ROWS_AT_ONCE), file);
       await sql.query(insert, [`[${batch.join(',')}]`]);
       left -= batch.length;
@@ -121,7 +139,7 @@ async function load(sql: Sql, header: Header, lines: AsyncIterator<string>, file
 
 async function take(lines: AsyncIterator<string>, most: number, file: string): Promise<string[]> {
   const batch: string[] = [];
-  for (let bytes = 0; batch.length < most && bytes < BYTES_AT_ONCE; ) {
+  for (let bytes = 0; batch.length < most && bytes < BYTES_AT_ONCE;) {
     const line = await lines.next();
     if (line.done) throw new InputError(file, 'ends before its last row');
     batch.push(line.value);
@@ -168,5 +186,7 @@ function summary({ tables }: Header): Archived {
 function asFileFault(error: unknown, file: string): unknown {
   const { code = '', path, message } = error as NodeJS.ErrnoException;
   if (code.startsWith('Z_')) return new InputError(file, `is damaged, or is not an archive (${message})`);
-  return path !== undefined || code === 'EISDIR' || code === 'ENOSPC' ? new InputError(file, `cannot be used (${code})`) : error;
+  return path !== undefined || code === 'EISDIR' || code === 'ENOSPC'
+    ? new InputError(file, `cannot be used (${code})`)
+    : error;
 }

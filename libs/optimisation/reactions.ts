@@ -62,9 +62,7 @@ export function jobFollower(jobs: JobServices['jobs']): Follower<AnyEvent> {
         const react = reactions[event.type] as Reaction<AnyEvent>;
         return react(idOfStream(stream), event, position) ?? [];
       });
-      const distinct = new Map(
-        requests.map((request) => [request.id ?? coalescingKey(request), request]),
-      );
+      const distinct = new Map(requests.map((request) => [request.id ?? coalescingKey(request), request]));
       for (const request of distinct.values()) await jobs.add(request);
     },
   };

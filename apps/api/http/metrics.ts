@@ -14,13 +14,22 @@ export function serveMetrics(server: FastifyInstance, { services }: Runtime): vo
   };
   collectDefaultMetrics({ register: registry });
 
-  const requests = new Histogram({ ...metric('request_seconds', 'Time to answer', 'route', 'status'), buckets: SECONDS });
+  const requests = new Histogram({
+    ...metric('request_seconds', 'Time to answer', 'route', 'status'),
+    buckets: SECONDS,
+  });
   server.addHook('onResponse', (request, reply, done) => {
-    requests.observe({ route: request.routeOptions.url ?? 'other', status: reply.statusCode }, reply.elapsedTime / 1000);
+    requests.observe(
+      { route: request.routeOptions.url ?? 'other', status: reply.statusCode },
+      reply.elapsedTime / 1000,
+    );
     done();
   });
 
-  const commits = new Histogram({ ...metric('commit_seconds', 'Time to decide and commit one batch'), buckets: SECONDS });
+  const commits = new Histogram({
+    ...metric('commit_seconds', 'Time to decide and commit one batch'),
+    buckets: SECONDS,
+  });
   const events = new Counter(metric('events_total', 'Events committed', 'type'));
   store.onCommit = (changes, seconds) => {
     commits.observe(seconds);
@@ -41,7 +50,12 @@ export function serveMetrics(server: FastifyInstance, { services }: Runtime): vo
   const up = new Gauge(metric('database_up', 'Whether the database answered this scrape'));
   server.get('/metrics', { onRequest: requirePermission(authenticator, 'READ') }, async (_request, reply) => {
     waiting.set(store.waitingCount);
-    up.set(await measureDatabase().then(() => 1, () => 0));
+    up.set(
+      await measureDatabase().then(
+        () => 1,
+        () => 0,
+      ),
+    );
     return reply.type(registry.contentType).send(await registry.metrics());
   });
 }

@@ -1,0 +1,69 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Pool } from 'undici';
+import { packagePath } from '#libs/common/package-root';
+import { EmbeddedPostgres } from '#libs/event-store/embedded-postgres';
+
+export const CLIENTS = 64;
+const KEY = 'benchmark';
+const HEADERS = { 'content-type': 'application/json', authorization: `Bearer ${KEY}` };
+
+/** An empty embedded Postgres with its default durability, which is removed when `work` ends. */
+export async function* withPostgres<T>(work: (databaseUrl: string) => AsyncIterable<T>): AsyncGenerator<T> {
+  const directory = mkdtempSync(join(tmpdir(), 'berth-bench-'));
+  const postgres = new EmbeddedPostgres(directory);
+  try {
+    yield* work(await postgres.start());
+  } finally {
+    await postgres.stop();
+    for (const path of [postgres.home, directory]) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+/** `berth serve` in a process of its own, and keep-alive connections to it. */
+export class Server {
+  private constructor(
+    private readonly child: ChildProcess,
+    private readonly pool: Pool,
+  ) {}
+
+  static async start(databaseUrl: string): Promise<Server> {
+    const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: '0', BERTH_ADMIN_KEY: KEY };
+    const child = spawn(process.execPath, [packagePath('dist/apps/cli/main.js'), 'serve', '--json'], {
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    const [welcome] = (await once(child.stdout, 'data')) as [Buffer];
+    return new Server(
+      child,
+      new Pool((JSON.parse(welcome.toString()) as { url: string }).url, { connections: 4 * CLIENTS }),
+    );
+  }
+
+  /** The value of the operation's first field. Throws on any error, so that a failure is never counted as speed. */
+  async run<T>(query: string, variables: object = {}): Promise<T> {
+    const { body } = await this.pool.request({
+      path: '/graphql',
+      method: 'POST',
+      headers: HEADERS,
+      body: JSON.stringify({ query, variables }),
+    });
+    const { data, errors } = (await body.json()) as { data: Record<string, T>; errors?: { message: string }[] };
+    if (errors) throw new Error(errors[0].message);
+    return Object.values(data)[0];
+  }
+
+  async metric(name: string): Promise<number> {
+    const { body } = await this.pool.request({ path: '/metrics', method: 'GET', headers: HEADERS });
+    return Number(new RegExp(`^${name} (.+)$`, 'm').exec(await body.text())?.[1]);
+  }
+
+  async stop(): Promise<void> {
+    await this.pool.close();
+    this.child.kill();
+    await once(this.child, 'exit');
+  }
+}
