@@ -74,3 +74,5 @@ export function loadFactor(legs: readonly { capacity: number; free: number }[]):
 export function legHeadings({ stops }: Departure) {
   return stops.slice(1).map((stop, leg) => ({ from: stops[leg].name, to: stop.name }));
 }
+
+export const ASSIGNMENT_CHOICES = Object.entries(ASSIGNMENTS).map(([value, { label }]) => ({ value, label }));
