@@ -8,6 +8,7 @@ import { InputError } from '#libs/common/input-error';
 import type { Runtime } from '../runtime/runtime.js';
 import { graphqlOptions } from './graphql/graphql-options.js';
 import { LiveUpdates } from './graphql/live-updates.js';
+import { serveConsole } from './http/console.js';
 import { HealthController } from './http/health.controller.js';
 import { serveMetrics } from './http/metrics.js';
 import { SessionController } from './http/session.controller.js';
@@ -52,6 +53,7 @@ export async function startApi(runtime: Runtime): Promise<string> {
   await app.register(cookie, { hook: false });
   serveMetrics(app.getHttpAdapter().getInstance(), runtime);
   await app.register(uploadRoute(runtime));
+  await app.register(serveConsole);
 
   await app.listen(settings.PORT, settings.HOST).catch((error: NodeJS.ErrnoException) => {
     if (error.syscall !== 'listen' && error.syscall !== 'getaddrinfo') throw error;

@@ -25,12 +25,21 @@ export function CoachFields({ form }: { form: ListForm<'coaches', CoachRow> }) {
       blank={(rows) => ({ ...rows[rows.length - 1], code: `${rows.length + 1}` })}
       columns={[
         { title: 'Number', width: 90, cell: (bind) => <TextInput required {...bind('code')} /> },
-        types.length > 0 && { title: 'Seat plan', cell: (bind) => <ChoiceField placeholder="Numbered from 1" choices={choices} {...bind('type')} /> },
+        types.length > 0 && {
+          title: 'Seat plan',
+          cell: (bind) => <ChoiceField placeholder="Numbered from 1" choices={choices} {...bind('type')} />,
+        },
         {
           title: 'Seats',
           width: 90,
           cell: (bind, { type }) => (
-            <NumberInput required min={1} allowDecimal={false} {...bind('seats')} {...(type && { disabled: true, value: types.find(({ code }) => code === type)?.seats.length })} />
+            <NumberInput
+              required
+              min={1}
+              allowDecimal={false}
+              {...bind('seats')}
+              {...(type && { disabled: true, value: types.find(({ code }) => code === type)?.seats.length })}
+            />
           ),
         },
         { title: 'Class', cell: (bind) => <TextInput required {...bind('class')} /> },

@@ -3,6 +3,9 @@ import { useApi } from '../api/hooks';
 import { BookingsTable } from '../desk/bookings-table';
 import { WaitingList } from '../desk/waiting-list';
 import { MethodTitle } from '../revenue/methods';
+import { Disruption } from '../seating/disruption';
+import { SeatMap } from '../seating/seat-map';
+import { SeatingAnalyses } from '../seating/seating-analyses';
 import { counted, date, money, number, percent, time, trip } from '../ui/format';
 import { LinkButton } from '../ui/link-button';
 import { Loaded } from '../ui/loaded';
@@ -12,11 +15,15 @@ import { Status, Tag } from '../ui/status';
 import { type Tab, Tabs } from '../ui/tabs';
 import { CoachLoads } from './coach-loads';
 import { ASSIGNMENTS, DEPARTURE, type DepartureProps, legHeadings, loadFactor } from './departure';
+import { Manifest } from './manifest';
 import { SeatMatrix } from './seat-matrix';
+import { TimetableAndFares } from './timetable-and-fares';
 
 const TABS: readonly Tab<DepartureProps>[] = [
   { path: 'seats', label: 'Seats', view: SeatMatrix },
+  { path: 'seat-map', label: 'Seat map', view: SeatMap },
   { path: 'coaches', label: 'Coach loads', view: CoachLoads },
+  { path: 'manifest', label: 'Manifest', view: Manifest },
   {
     path: 'bookings',
     label: 'Bookings',
@@ -27,6 +34,9 @@ const TABS: readonly Tab<DepartureProps>[] = [
     ),
   },
   { path: 'waiting-list', label: 'Waiting list', view: ({ departure }) => <WaitingList inventoryId={departure.id} /> },
+  { path: 'disruption', label: 'Disruption', view: Disruption },
+  { path: 'fares', label: 'Times and fares', view: TimetableAndFares },
+  { path: 'analyses', label: 'Groups and analyses', view: SeatingAnalyses },
 ];
 
 export default function DeparturePage() {

@@ -7,6 +7,7 @@ import { PagedTable } from '../ui/data-table';
 import { Empty } from '../ui/empty';
 import { SearchField } from '../ui/fields';
 import { date, money, time, trip } from '../ui/format';
+import { LinkButton } from '../ui/link-button';
 import { Detail, Page, Panel, TextLink } from '../ui/page';
 import { Meter } from '../ui/stats';
 import { Tag } from '../ui/status';
@@ -55,7 +56,11 @@ export default function DeparturesPage() {
     </>
   );
   return (
-    <Page title="Departures" about="Times are local to each train.">
+    <Page
+      title="Departures"
+      about="Times are local to each train."
+      actions={<LinkButton label="Add departures" to="/departures/new" permission="MANAGE_INVENTORY" />}
+    >
       <Panel flush actions={filters}>
         <PagedTable
           label="Departures"

@@ -48,13 +48,39 @@ export function Manifest({ departure: { id, code, coaches, stops } }: DepartureP
   const named = stopNames(stops);
   const actions = (
     <>
-      <Select aria-label="Coach" placeholder="All coaches" size="xs" w={130} clearable data={coaches.map(({ code }) => ({ value: code, label: `Coach ${code}` }))} value={coach || null} onChange={(coach) => update({ coach })} />
-      <Select aria-label="Stop" placeholder="All stops" size="xs" w={160} clearable data={stopChoices(stops)} value={stop || null} onChange={(stop) => update({ stop })} />
-      <DownloadButton name={`${code} manifest.csv`} csv={async () => (await request(MANIFEST_CSV, filter)).manifest.csv} />
+      <Select
+        aria-label="Coach"
+        placeholder="All coaches"
+        size="xs"
+        w={130}
+        clearable
+        data={coaches.map(({ code }) => ({ value: code, label: `Coach ${code}` }))}
+        value={coach || null}
+        onChange={(coach) => update({ coach })}
+      />
+      <Select
+        aria-label="Stop"
+        placeholder="All stops"
+        size="xs"
+        w={160}
+        clearable
+        data={stopChoices(stops)}
+        value={stop || null}
+        onChange={(stop) => update({ stop })}
+      />
+      <DownloadButton
+        name={`${code} manifest.csv`}
+        csv={async () => (await request(MANIFEST_CSV, filter)).manifest.csv}
+      />
     </>
   );
   return (
-    <Panel flush title="Manifest" about={query.data && counted(query.data.manifest.passengers.length, 'passenger')} actions={actions}>
+    <Panel
+      flush
+      title="Manifest"
+      about={query.data && counted(query.data.manifest.passengers.length, 'passenger')}
+      actions={actions}
+    >
       <Loaded query={query}>
         {({ manifest }) => (
           <DataTable
@@ -62,9 +88,17 @@ export function Manifest({ departure: { id, code, coaches, stops } }: DepartureP
             rows={manifest.passengers}
             empty={<Empty title="No passengers" />}
             columns={[
-              { title: 'Coach', fit: true, cell: ({ coach, unseated }) => (unseated ? <Tag tone="bad">No place</Tag> : coach) },
+              {
+                title: 'Coach',
+                fit: true,
+                cell: ({ coach, unseated }) => (unseated ? <Tag tone="bad">No place</Tag> : coach),
+              },
               { title: 'Seat', fit: true, cell: ({ seat }) => seat },
-              { title: 'Booking', fit: true, cell: ({ bookingId, reference }) => <TextLink to={`/bookings/${bookingId}`}>{reference}</TextLink> },
+              {
+                title: 'Booking',
+                fit: true,
+                cell: ({ bookingId, reference }) => <TextLink to={`/bookings/${bookingId}`}>{reference}</TextLink>,
+              },
               { title: 'Name', cell: ({ name, contact }) => name ?? (contact && `Party of ${contact}`) },
               { title: 'Trip', cell: (passenger) => trip(named(passenger)) },
               !!stop && { title: 'At this stop', cell: ({ atStop }) => atStop && inWords(atStop) },

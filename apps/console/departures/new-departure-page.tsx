@@ -59,7 +59,10 @@ export default function NewDeparturePage() {
 
   async function create({ firstDay, lastDay, weekdays, stops, coaches, line, ...rest }: typeof values) {
     const common = { ...rest, line: line || null, coaches: coaches.map(coachInput), fares: faresOf(shape, prices) };
-    const inputs = runningDays(firstDay, lastDay, weekdays).map((day) => ({ ...common, stops: stopsOn(day, stops, rest.timeZone) }));
+    const inputs = runningDays(firstDay, lastDay, weekdays).map((day) => ({
+      ...common,
+      stops: stopsOn(day, stops, rest.timeZone),
+    }));
     const ids: string[] = [];
     for (const input of inputs) {
       // Keyed by content, so that a second try after a failure skips the days that were already made.
@@ -69,18 +72,32 @@ export default function NewDeparturePage() {
     }
     notifyDone(`${counted(ids.length, 'departure is', 'departures are')} on sale.`);
     await refresh();
-    await navigate(ids.length === 1 ? `/departures/${ids[0]}` : `/departures?${new URLSearchParams({ search: rest.code })}`);
+    await navigate(
+      ids.length === 1 ? `/departures/${ids[0]}` : `/departures?${new URLSearchParams({ search: rest.code })}`,
+    );
   }
 
   return (
-    <Page title="Add departures" about="One train, on one day or many. It goes on sale at once, first come, first served.">
+    <Page
+      title="Add departures"
+      about="One train, on one day or many. It goes on sale at once, first come, first served."
+    >
       <ActionForm form={form} submit="Put on sale" run={create}>
         <Panel title="Train">
           <Stack>
             <FieldRow>
               <TextInput label="Train number or name" required {...form.getInputProps('code')} />
-              <TextInput label="Line" description="Trains of one line share their history for forecasts." {...form.getInputProps('line')} />
-              <Select label="Seating" data={ASSIGNMENT_CHOICES} description={ASSIGNMENTS[values.assignment].about} {...form.getInputProps('assignment')} />
+              <TextInput
+                label="Line"
+                description="Trains of one line share their history for forecasts."
+                {...form.getInputProps('line')}
+              />
+              <Select
+                label="Seating"
+                data={ASSIGNMENT_CHOICES}
+                description={ASSIGNMENTS[values.assignment].about}
+                {...form.getInputProps('assignment')}
+              />
             </FieldRow>
             <FieldRow>
               <TextInput type="date" label="First day" required {...form.getInputProps('firstDay')} />
@@ -120,7 +137,11 @@ export default function NewDeparturePage() {
         <Panel title="Fares" about={`For one passenger, in ${values.currency}. A trip with no price is not sold.`}>
           <Stack>
             <FamilyFields form={form} />
-            {shape.stops.length < 2 ? <Text c="dimmed">Name the stops, then give their prices here.</Text> : <PriceFields shape={shape} prices={prices} onChange={setPrices} />}
+            {shape.stops.length < 2 ? (
+              <Text c="dimmed">Name the stops, then give their prices here.</Text>
+            ) : (
+              <PriceFields shape={shape} prices={prices} onChange={setPrices} />
+            )}
           </Stack>
         </Panel>
         {made > 0 && <Notice>{counted(made, 'departure is', 'departures are')} on sale so far.</Notice>}

@@ -3,7 +3,15 @@ import type { FareFamilyInput, FareInput } from '../generated/graphql';
 import { HeatTable } from '../ui/heat-table';
 import { type ListForm, RowEditor } from '../ui/row-editor';
 
-export const STANDARD_FAMILY = { code: 'STANDARD', name: 'Standard', refundPercent: 100, exchangeable: true, exchangeFee: '0', deadlineMinutes: 0, advanceMinutes: 0 } satisfies FareFamilyInput;
+export const STANDARD_FAMILY = {
+  code: 'STANDARD',
+  name: 'Standard',
+  refundPercent: 100,
+  exchangeable: true,
+  exchangeFee: '0',
+  deadlineMinutes: 0,
+  advanceMinutes: 0,
+} satisfies FareFamilyInput;
 
 export type FamilyRow = Omit<typeof STANDARD_FAMILY, 'exchangeable'> & { exchangeable: boolean };
 
@@ -23,7 +31,9 @@ export interface TariffShape {
 /** The fares that have a price, among those that the shape still has. */
 export function faresOf({ stops, classes, families }: TariffShape, prices: Prices): FareInput[] {
   const trips = stops.flatMap((from, at) => stops.slice(at + 1).map((to) => ({ from: from.code, to: to.code })));
-  const names = classes.flatMap((pool) => families.flatMap(({ code }) => trips.map((trip) => ({ ...trip, class: pool, family: code }))));
+  const names = classes.flatMap((pool) =>
+    families.flatMap(({ code }) => trips.map((trip) => ({ ...trip, class: pool, family: code }))),
+  );
   return [...new Map(names.map((name) => [priceKey(name), name]))].flatMap(([key, name]) => {
     const price = prices[key]?.trim();
     return price ? [{ ...name, price }] : [];
@@ -42,20 +52,56 @@ export function FamilyFields({ form }: { form: ListForm<'fareFamilies', FamilyRo
       columns={[
         { title: 'Code', cell: (bind) => <TextInput required {...bind('code')} /> },
         { title: 'Name', cell: (bind) => <TextInput required {...bind('name')} /> },
-        { title: 'Refund (%)', width: 80, cell: (bind) => <NumberInput {...whole} max={100} {...bind('refundPercent')} /> },
-        { title: 'Can be exchanged', width: 80, cell: (bind) => <Checkbox mt={8} {...bind('exchangeable', 'checkbox')} /> },
-        { title: 'Exchange fee', width: 90, cell: (bind, { exchangeable }) => <TextInput required inputMode="decimal" disabled={!exchangeable} {...bind('exchangeFee')} /> },
-        { title: 'Changes end (minutes before)', width: 115, cell: (bind) => <NumberInput {...whole} {...bind('deadlineMinutes')} /> },
-        { title: 'Sales end (minutes before)', width: 115, cell: (bind) => <NumberInput {...whole} {...bind('advanceMinutes')} /> },
+        {
+          title: 'Refund (%)',
+          width: 80,
+          cell: (bind) => <NumberInput {...whole} max={100} {...bind('refundPercent')} />,
+        },
+        {
+          title: 'Can be exchanged',
+          width: 80,
+          cell: (bind) => <Checkbox mt={8} {...bind('exchangeable', 'checkbox')} />,
+        },
+        {
+          title: 'Exchange fee',
+          width: 90,
+          cell: (bind, { exchangeable }) => (
+            <TextInput required inputMode="decimal" disabled={!exchangeable} {...bind('exchangeFee')} />
+          ),
+        },
+        {
+          title: 'Changes end (minutes before)',
+          width: 115,
+          cell: (bind) => <NumberInput {...whole} {...bind('deadlineMinutes')} />,
+        },
+        {
+          title: 'Sales end (minutes before)',
+          width: 115,
+          cell: (bind) => <NumberInput {...whole} {...bind('advanceMinutes')} />,
+        },
       ]}
     />
   );
 }
 
 /** A fare triangle for each class and family. */
-export function PriceFields({ shape, prices, onChange }: { shape: TariffShape; prices: Prices; onChange: (prices: Prices) => void }) {
+export function PriceFields({
+  shape,
+  prices,
+  onChange,
+}: {
+  shape: TariffShape;
+  prices: Prices;
+  onChange: (prices: Prices) => void;
+}) {
   const { stops, classes, families } = shape;
-  const triangles = classes.flatMap((pool) => families.map(({ code, name }) => ({ pool, family: code, title: classes.length > 1 ? `${name}, class ${pool}` : name })));
+  const triangles = classes.flatMap((pool) =>
+    families.map(({ code, name }) => ({
+      pool,
+      family: code,
+      title: classes.length > 1 ? `${name}, class ${pool}` : name,
+    })),
+  );
   return triangles.map(({ pool, family, title }, at) => (
     <Stack key={at} gap={4} maw={160 + 130 * stops.length}>
       <Title order={3}>{title}</Title>
@@ -68,8 +114,23 @@ export function PriceFields({ shape, prices, onChange }: { shape: TariffShape; p
           cells: stops.slice(1).map((to, column) => {
             if (column < row) return undefined;
             const key = priceKey({ from: from.code, to: to.code, class: pool, family });
-            const input = { 'aria-label': `${title}, ${from.name} to ${to.name}`, value: prices[key] ?? '', pattern: '\\s*\\d+(\\.\\d+)?\\s*', title: 'A price such as 12.50' };
-            return { content: <TextInput {...input} size="xs" miw={72} inputMode="decimal" onChange={({ target }) => onChange({ ...prices, [key]: target.value })} /> };
+            const input = {
+              'aria-label': `${title}, ${from.name} to ${to.name}`,
+              value: prices[key] ?? '',
+              pattern: '\\s*\\d+(\\.\\d+)?\\s*',
+              title: 'A price such as 12.50',
+            };
+            return {
+              content: (
+                <TextInput
+                  {...input}
+                  size="xs"
+                  miw={72}
+                  inputMode="decimal"
+                  onChange={({ target }) => onChange({ ...prices, [key]: target.value })}
+                />
+              ),
+            };
           }),
         }))}
       />

@@ -61,14 +61,26 @@ export function TimetableAndFares({ departure }: DepartureProps) {
           rows={stops}
           columns={[
             { title: 'Stop', cell: ({ name }) => name },
-            { title: 'Arrives', cell: (stop, at) => at > 0 && (stop.alighting ? time(stop.arrivesAt, zoneOf(stop)) : 'No alighting') },
-            { title: 'Leaves', cell: (stop, at) => (boards(at) ? time(stop.departsAt, zoneOf(stop)) : at < stops.length - 1 && 'No boarding') },
+            {
+              title: 'Arrives',
+              cell: (stop, at) => at > 0 && (stop.alighting ? time(stop.arrivesAt, zoneOf(stop)) : 'No alighting'),
+            },
+            {
+              title: 'Leaves',
+              cell: (stop, at) =>
+                boards(at) ? time(stop.departsAt, zoneOf(stop)) : at < stops.length - 1 && 'No boarding',
+            },
             { title: 'Sales close', cell: (stop, at) => boards(at) && dateTime(stop.salesCloseAt, zoneOf(stop)) },
           ]}
         />
       </Panel>
-      <Panel title="Fares" about={`For one passenger, in ${currency}. Bookings keep the price and rules that they were sold under.`}>
-        <Loaded query={useApi(TARIFF, { id }, { live: false })}>{(data) => data.departure && <TariffForm departure={departure} tariff={data.departure} />}</Loaded>
+      <Panel
+        title="Fares"
+        about={`For one passenger, in ${currency}. Bookings keep the price and rules that they were sold under.`}
+      >
+        <Loaded query={useApi(TARIFF, { id }, { live: false })}>
+          {(data) => data.departure && <TariffForm departure={departure} tariff={data.departure} />}
+        </Loaded>
       </Panel>
     </>
   );
@@ -76,10 +88,20 @@ export function TimetableAndFares({ departure }: DepartureProps) {
 
 function TariffForm({ departure, tariff }: DepartureProps & { tariff: NonNullable<TariffQuery['departure']> }) {
   const editable = useCan()('MANAGE_INVENTORY');
-  const fareFamilies = tariff.fareFamilies.map(({ exchangeFee, ...family }) => ({ ...family, exchangeable: !!exchangeFee, exchangeFee: exchangeFee?.amount ?? '0' }));
+  const fareFamilies = tariff.fareFamilies.map(({ exchangeFee, ...family }) => ({
+    ...family,
+    exchangeable: !!exchangeFee,
+    exchangeFee: exchangeFee?.amount ?? '0',
+  }));
   const form = useForm({ initialValues: { fareFamilies } });
-  const [prices, setPrices] = useState<Prices>(() => Object.fromEntries(tariff.fares.map((fare) => [priceKey(fare), fare.price.amount])));
-  const shape = { stops: departure.stops, classes: distinct(departure.coaches.map((coach) => coach.class)), families: form.values.fareFamilies };
+  const [prices, setPrices] = useState<Prices>(() =>
+    Object.fromEntries(tariff.fares.map((fare) => [priceKey(fare), fare.price.amount])),
+  );
+  const shape = {
+    stops: departure.stops,
+    classes: distinct(departure.coaches.map((coach) => coach.class)),
+    families: form.values.fareFamilies,
+  };
   const fields = (
     <Fieldset variant="unstyled" miw={0} disabled={!editable}>
       <Stack>
@@ -89,7 +111,8 @@ function TariffForm({ departure, tariff }: DepartureProps & { tariff: NonNullabl
     </Fieldset>
   );
   if (!editable) return fields;
-  const save = (values: typeof form.values) => mutate(SET_FARES, { input: { departureId: departure.id, ...values, fares: faresOf(shape, prices) } });
+  const save = (values: typeof form.values) =>
+    mutate(SET_FARES, { input: { departureId: departure.id, ...values, fares: faresOf(shape, prices) } });
   return (
     <ActionForm form={form} submit="Save fares" run={save} done="The fares are saved.">
       {fields}

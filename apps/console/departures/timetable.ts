@@ -17,9 +17,13 @@ export function runningDays(first: string, last: string, weekdays: readonly stri
   if (!last) return [first];
   const start = DateTime.fromISO(first, { zone: 'UTC' });
   const count = DateTime.fromISO(last, { zone: 'UTC' }).diff(start, 'days').days + 1;
-  if (!(count >= 1 && count <= MOST_DAYS)) throw new ApiError('BAD_USER_INPUT', `must be within ${MOST_DAYS} days after the first day`, 'lastDay');
-  const days = Array.from({ length: count }, (_, days) => start.plus({ days })).filter(({ weekday }) => weekdays.includes(`${weekday}`));
-  if (days.length === 0) throw new ApiError('BAD_USER_INPUT', 'none of them falls between the first and the last day', 'weekdays');
+  if (!(count >= 1 && count <= MOST_DAYS))
+    throw new ApiError('BAD_USER_INPUT', `must be within ${MOST_DAYS} days after the first day`, 'lastDay');
+  const days = Array.from({ length: count }, (_, days) => start.plus({ days })).filter(({ weekday }) =>
+    weekdays.includes(`${weekday}`),
+  );
+  if (days.length === 0)
+    throw new ApiError('BAD_USER_INPUT', 'none of them falls between the first and the last day', 'weekdays');
   return days.map((day) => day.toFormat('yyyy-MM-dd'));
 }
 

@@ -2,6 +2,7 @@ import { Group, SimpleGrid, Text } from '@mantine/core';
 import { useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
+import { ChangeSeatsButton } from '../seating/seat-picker';
 import { History } from '../setup/history';
 import { DataTable } from '../ui/data-table';
 import { IN_ROW } from '../ui/dialog';
@@ -100,6 +101,9 @@ function Items({ booking }: { booking: Booking }) {
           {
             cell: ({ journey, status, position }) => (
               <Group gap={4} justify="flex-end">
+                {journey && isLive(journey) && journey.seats.length > 0 && (
+                  <ChangeSeatsButton bookingId={booking.id} journey={journey} />
+                )}
                 {journey && status === 'CONFIRMED' && (
                   <LinkButton
                     {...IN_ROW}

@@ -25,11 +25,26 @@ interface Props {
 }
 
 export function SeatWishes({ label, journey, value: { preferences, coach, seats } = {}, onChange }: Props) {
-  const choose = (wish: string | null) => onChange(wish === 'pick' ? { seats: [] } : wish === 'any' || !wish ? {} : { preferences: [wish] });
+  const choose = (wish: string | null) =>
+    onChange(wish === 'pick' ? { seats: [] } : wish === 'any' || !wish ? {} : { preferences: [wish] });
   return (
     <Stack gap="xs">
-      <Select label={label} maw={340} data={WISHES} value={seats ? 'pick' : (preferences?.[0] ?? 'any')} onChange={choose} />
-      {seats && <SeatPicker ride={journey} pool={journey.class} partySize={journey.partySize ?? 1} value={coach ? { coach, seats } : undefined} onChange={onChange} />}
+      <Select
+        label={label}
+        maw={340}
+        data={WISHES}
+        value={seats ? 'pick' : (preferences?.[0] ?? 'any')}
+        onChange={choose}
+      />
+      {seats && (
+        <SeatPicker
+          ride={journey}
+          pool={journey.class}
+          partySize={journey.partySize ?? 1}
+          value={coach ? { coach, seats } : undefined}
+          onChange={onChange}
+        />
+      )}
     </Stack>
   );
 }

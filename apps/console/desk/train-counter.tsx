@@ -6,6 +6,7 @@ import { Loaded } from '../ui/loaded';
 import { Panel } from '../ui/page';
 import { Checkout, JoinWaitingListButton } from './checkout';
 import { findChoice, Itineraries, journeysOf } from './itineraries';
+import { type SeatWish, SeatWishes, withSeats } from './seat-wishes';
 import { type Itinerary, TrainSearchForm, useTrainSearch } from './train-search';
 
 export function TrainCounter() {
@@ -17,6 +18,10 @@ export function TrainCounter() {
   const choices = [findChoice(found?.outward ?? [], outward), findChoice(found?.inward ?? [], inward)].filter(
     (choice) => !!choice,
   );
+
+  const [wishes, setWishes] = useState<Record<string, SeatWish>>({});
+  const journeys = choices.flatMap((choice) => journeysOf(choice, partySize));
+  const rides = choices.flatMap(({ itinerary }) => itinerary.rides);
 
   function whenClosed(itinerary: Itinerary) {
     const journeys = journeysOf({ itinerary }, partySize);
@@ -63,11 +68,24 @@ export function TrainCounter() {
       )}
       {choices.length > 0 && (
         <Checkout
-          items={{ journeys: choices.flatMap((choice) => journeysOf(choice, partySize)) }}
+          items={{ journeys: journeys.map((journey) => withSeats(journey, wishes[JSON.stringify(journey)])) }}
           prices={choices.map(({ offer }) => offer.total)}
           shopperId={shopperId}
           onRefused={offers.refetch}
-        />
+        >
+          {journeys.map((journey, at) => {
+            const key = JSON.stringify(journey);
+            return (
+              <SeatWishes
+                key={key}
+                label={`Seats on ${rides[at].departureCode}`}
+                journey={journey}
+                value={wishes[key]}
+                onChange={(wish) => setWishes({ ...wishes, [key]: wish })}
+              />
+            );
+          })}
+        </Checkout>
       )}
     </>
   );

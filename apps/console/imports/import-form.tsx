@@ -19,14 +19,24 @@ export function ImportForm<Values extends object>({ form, start, children }: Pro
   const preview = useJob(previewId);
   if (!previewId) {
     return (
-      <ActionForm form={form} submit="Preview" stay run={async (values) => setPreviewId((await start(values, true)).job.id)}>
+      <ActionForm
+        form={form}
+        submit="Preview"
+        stay
+        run={async (values) => setPreviewId((await start(values, true)).job.id)}
+      >
         {children}
       </ActionForm>
     );
   }
   const run = async () => navigate(jobPath((await start(form.getValues(), false)).job.id));
   return (
-    <ActionForm submit="Import" run={run} disabled={preview.data?.job?.status !== 'COMPLETED'} onBack={() => setPreviewId(undefined)}>
+    <ActionForm
+      submit="Import"
+      run={run}
+      disabled={preview.data?.job?.status !== 'COMPLETED'}
+      onBack={() => setPreviewId(undefined)}
+    >
       <Loaded query={preview}>{({ job }) => job && <JobOutcome job={job} />}</Loaded>
     </ActionForm>
   );

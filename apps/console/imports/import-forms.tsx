@@ -58,11 +58,42 @@ const BLANK_FEED = {
 
 export function TimetableImport() {
   const form = useForm({ initialValues: BLANK_FEED });
-  async function start({ feed, name, routes, from, to, shiftDays, assignment, coaches, currency, flatFare, fares, demand }: typeof BLANK_FEED, dryRun: boolean) {
-    const choice = { name: name || null, routes: routes.length > 0 ? routes : null, from: from || null, to: to || null, shiftDays: Number(shiftDays) };
-    const prices = { currency: currency || null, flatFare: flatFare || null, fares: fares.file && (await tableInput(fares, 'fares')) };
-    const files = { feed: await requireFile(feed, 'feed'), demand: demand.file && (await tableInput(demand, 'demand')) };
-    return request(IMPORT_GTFS, { input: { ...files, ...choice, ...prices, assignment, coaches: coaches.map(coachInput), dryRun } });
+  async function start(
+    {
+      feed,
+      name,
+      routes,
+      from,
+      to,
+      shiftDays,
+      assignment,
+      coaches,
+      currency,
+      flatFare,
+      fares,
+      demand,
+    }: typeof BLANK_FEED,
+    dryRun: boolean,
+  ) {
+    const choice = {
+      name: name || null,
+      routes: routes.length > 0 ? routes : null,
+      from: from || null,
+      to: to || null,
+      shiftDays: Number(shiftDays),
+    };
+    const prices = {
+      currency: currency || null,
+      flatFare: flatFare || null,
+      fares: fares.file && (await tableInput(fares, 'fares')),
+    };
+    const files = {
+      feed: await requireFile(feed, 'feed'),
+      demand: demand.file && (await tableInput(demand, 'demand')),
+    };
+    return request(IMPORT_GTFS, {
+      input: { ...files, ...choice, ...prices, assignment, coaches: coaches.map(coachInput), dryRun },
+    });
   }
   return (
     <ImportForm form={form} start={start}>
@@ -74,13 +105,28 @@ export function TimetableImport() {
       <FieldRow>
         <TextInput type="date" label="First day" {...form.getInputProps('from')} />
         <TextInput type="date" label="Last day" {...form.getInputProps('to')} />
-        <NumberInput label="Shift by days" description="To sell an old feed on later dates." allowDecimal={false} {...form.getInputProps('shiftDays')} />
+        <NumberInput
+          label="Shift by days"
+          description="To sell an old feed on later dates."
+          allowDecimal={false}
+          {...form.getInputProps('shiftDays')}
+        />
       </FieldRow>
       <CoachFields form={form} />
       <FieldRow>
         <Select label="Seating" data={ASSIGNMENT_CHOICES} {...form.getInputProps('assignment')} />
-        <ChoiceField label="Currency" placeholder="The feed's" choices={CURRENCIES} {...form.getInputProps('currency')} />
-        <TextInput label="Flat fare" description="For trips that have no other fare." inputMode="decimal" {...form.getInputProps('flatFare')} />
+        <ChoiceField
+          label="Currency"
+          placeholder="The feed's"
+          choices={CURRENCIES}
+          {...form.getInputProps('currency')}
+        />
+        <TextInput
+          label="Flat fare"
+          description="For trips that have no other fare."
+          inputMode="decimal"
+          {...form.getInputProps('flatFare')}
+        />
       </FieldRow>
       <TableFields {...TABLES.fares} {...form.getInputProps('fares')} />
       <TableFields {...TABLES.demand} {...form.getInputProps('demand')} />
@@ -90,17 +136,30 @@ export function TimetableImport() {
 
 /** Fares or demand, for a whole schedule or for some departures. */
 export function TableImport({ of, schedules }: { of: keyof typeof TABLES; schedules: readonly string[] }) {
-  const form = useForm({ initialValues: { table: NO_TABLE, schedule: schedules.at(0) ?? '', departureIds: [] as string[] } });
+  const form = useForm({
+    initialValues: { table: NO_TABLE, schedule: schedules.at(0) ?? '', departureIds: [] as string[] },
+  });
   async function start({ table, schedule, departureIds }: typeof form.values, dryRun: boolean) {
     const target = { ...(schedule ? { schedule } : { departureIds }), dryRun };
     const input = await tableInput(table, 'table');
-    return of === 'fares' ? request(IMPORT_FARES, { input: { ...target, fares: input } }) : request(IMPORT_DEMAND, { input: { ...target, demand: input } });
+    return of === 'fares'
+      ? request(IMPORT_FARES, { input: { ...target, fares: input } })
+      : request(IMPORT_DEMAND, { input: { ...target, demand: input } });
   }
   return (
     <ImportForm form={form} start={start}>
       <TableFields {...TABLES[of]} {...form.getInputProps('table')} />
-      {schedules.length > 0 && <ChoiceField label="For the schedule" placeholder="Only some departures" choices={schedules} {...form.getInputProps('schedule')} />}
-      {!form.values.schedule && <InventoriesSelect label="For the departures" {...form.getInputProps('departureIds')} />}
+      {schedules.length > 0 && (
+        <ChoiceField
+          label="For the schedule"
+          placeholder="Only some departures"
+          choices={schedules}
+          {...form.getInputProps('schedule')}
+        />
+      )}
+      {!form.values.schedule && (
+        <InventoriesSelect label="For the departures" {...form.getInputProps('departureIds')} />
+      )}
     </ImportForm>
   );
 }

@@ -29,7 +29,11 @@ export function ImportReport({ dryRun, summary, counts, warnings }: ImportReport
       </Stats>
       {warnings.length > 0 && (
         <Panel flush>
-          <DataTable label="Warnings" rows={warnings.map((text) => ({ text }))} columns={[{ title: 'Left out or assumed', cell: ({ text }) => text }]} />
+          <DataTable
+            label="Warnings"
+            rows={warnings.map((text) => ({ text }))}
+            columns={[{ title: 'Left out or assumed', cell: ({ text }) => text }]}
+          />
         </Panel>
       )}
     </>

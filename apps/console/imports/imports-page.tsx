@@ -33,9 +33,21 @@ export default function ImportsPage() {
   const query = useApi(SCHEDULES, {});
   const names = query.data?.schedules.map(({ name }) => name) ?? [];
   const imports = [
-    { what: 'Timetable', about: 'Puts the trains of a GTFS feed on sale, and keeps adding days as time goes by.', form: <TimetableImport /> },
-    { what: 'Fares', about: 'Replaces the fares of a schedule, or of some departures, from a table.', form: <TableImport of="fares" schedules={names} /> },
-    { what: 'Demand', about: 'Replaces their forecasts with your own figures, from a table.', form: <TableImport of="demand" schedules={names} /> },
+    {
+      what: 'Timetable',
+      about: 'Puts the trains of a GTFS feed on sale, and keeps adding days as time goes by.',
+      form: <TimetableImport />,
+    },
+    {
+      what: 'Fares',
+      about: 'Replaces the fares of a schedule, or of some departures, from a table.',
+      form: <TableImport of="fares" schedules={names} />,
+    },
+    {
+      what: 'Demand',
+      about: 'Replaces their forecasts with your own figures, from a table.',
+      form: <TableImport of="demand" schedules={names} />,
+    },
   ];
   return (
     <Page title="Imports" about="You see a preview, with every row that would be left out, before anything changes.">

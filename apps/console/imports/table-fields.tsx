@@ -17,13 +17,37 @@ export function requireFile(file: File | null, field: string): Promise<string> {
 
 /** Uploads the file, and returns the API's input for it. */
 export async function tableInput({ file, encoding, decimalMark, sheet, columns }: Table, field: string) {
-  const pairs = columns.split(',').filter((pair) => pair.trim()).map((pair) => pair.split(/=(.*)/, 2).map((side) => side.trim()));
-  if (pairs.some(([, heading]) => !heading)) throw new ApiError('BAD_USER_INPUT', 'write each as field=heading', `${field}.columns`);
-  return { file: await requireFile(file, field), encoding: encoding || null, decimalMark: decimalMark || null, sheet: sheet || null, columns: Object.fromEntries(pairs) as unknown };
+  const pairs = columns
+    .split(',')
+    .filter((pair) => pair.trim())
+    .map((pair) => pair.split(/=(.*)/, 2).map((side) => side.trim()));
+  if (pairs.some(([, heading]) => !heading))
+    throw new ApiError('BAD_USER_INPUT', 'write each as field=heading', `${field}.columns`);
+  return {
+    file: await requireFile(file, field),
+    encoding: encoding || null,
+    decimalMark: decimalMark || null,
+    sheet: sheet || null,
+    columns: Object.fromEntries(pairs) as unknown,
+  };
 }
 
-export function FileField(props: { label: string; description?: string; accept: string; value?: File | null; onChange: (file: File | null) => void }) {
-  return <FileInput placeholder="Choose a file" leftSection={<FileUp size={16} />} clearable fileInputProps={{ 'aria-label': `${props.label} file` }} {...props} />;
+export function FileField(props: {
+  label: string;
+  description?: string;
+  accept: string;
+  value?: File | null;
+  onChange: (file: File | null) => void;
+}) {
+  return (
+    <FileInput
+      placeholder="Choose a file"
+      leftSection={<FileUp size={16} />}
+      clearable
+      fileInputProps={{ 'aria-label': `${props.label} file` }}
+      {...props}
+    />
+  );
 }
 
 interface Props {
@@ -36,10 +60,19 @@ interface Props {
 /** A CSV file or workbook. Berth works out how to read it, and says so when it needs one of the hints. */
 export function TableFields({ label, description, value = NO_TABLE, onChange }: Props) {
   const [hinting, { toggle }] = useDisclosure();
-  const hint = (name: Exclude<keyof Table, 'file'>) => ({ value: value[name], onChange: (text: string) => onChange({ ...value, [name]: text }) });
+  const hint = (name: Exclude<keyof Table, 'file'>) => ({
+    value: value[name],
+    onChange: (text: string) => onChange({ ...value, [name]: text }),
+  });
   return (
     <Stack gap={6}>
-      <FileField label={label} description={description} accept=".csv,.tsv,.txt,.xlsx" value={value.file} onChange={(file) => onChange({ ...value, file })} />
+      <FileField
+        label={label}
+        description={description}
+        accept=".csv,.tsv,.txt,.xlsx"
+        value={value.file}
+        onChange={(file) => onChange({ ...value, file })}
+      />
       {value.file && (
         <Anchor component="button" type="button" ta="start" aria-expanded={hinting} onClick={toggle}>
           How to read this file
@@ -49,10 +82,20 @@ export function TableFields({ label, description, value = NO_TABLE, onChange }: 
         <>
           <FieldRow>
             <ChoiceField label="Encoding" placeholder="Such as windows-1252" {...hint('encoding')} />
-            <ChoiceField label="Decimal mark" placeholder="Detect" choices={choicesOf(['point', 'comma'])} {...hint('decimalMark')} />
+            <ChoiceField
+              label="Decimal mark"
+              placeholder="Detect"
+              choices={choicesOf(['point', 'comma'])}
+              {...hint('decimalMark')}
+            />
             <ChoiceField label="Sheet" {...hint('sheet')} />
           </FieldRow>
-          <TextInput label="Column headings" placeholder="price=Tarif, from=Origine" value={value.columns} onChange={({ target }) => hint('columns').onChange(target.value)} />
+          <TextInput
+            label="Column headings"
+            placeholder="price=Tarif, from=Origine"
+            value={value.columns}
+            onChange={({ target }) => hint('columns').onChange(target.value)}
+          />
         </>
       )}
     </Stack>

@@ -3,6 +3,9 @@ import { useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { JobQuery } from '../generated/graphql';
+import { ImportReport } from '../imports/import-report';
+import { SubjectLink } from '../inventories/inventory-link';
+import { CoachCount, FairnessAudit, FairnessPrice, GroupSeating } from '../seating/seating-results';
 import { dateTime, percent } from '../ui/format';
 import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/notice';
@@ -21,6 +24,11 @@ const JOB = graphql(`
           message
         }
         ...WhatIfDetails
+        ...ImportReportDetails
+        ...GroupSeatingDetails
+        ...CoachCountDetails
+        ...FairnessAuditDetails
+        ...FairnessPriceDetails
       }
     }
   }
@@ -38,7 +46,13 @@ export default function JobPage() {
           <Page
             title={jobTitle(job.kind)}
             tags={<Status of={job.status} />}
-            about={dateTime(job.finishedAt ?? job.runAt)}
+            about={
+              <>
+                <SubjectLink {...job} />
+                {job.inventory && ' · '}
+                {dateTime(job.finishedAt ?? job.runAt)}
+              </>
+            }
             actions={<JobButton job={job} variant="default" />}
           >
             <JobOutcome job={job} />
@@ -74,6 +88,16 @@ export function JobOutcome({ job }: { job: Job }) {
       return <Notice tone="good">{result.message}</Notice>;
     case 'WhatIfResult':
       return <WhatIfResult result={result} />;
+    case 'ImportReport':
+      return <ImportReport {...result} />;
+    case 'GroupSeating':
+      return <GroupSeating {...result} />;
+    case 'CoachCount':
+      return <CoachCount {...result} />;
+    case 'FairnessAudit':
+      return <FairnessAudit {...result} />;
+    case 'PriceOfFairness':
+      return <FairnessPrice {...result} />;
     default:
       return <Notice tone="good">The job is done.</Notice>;
   }

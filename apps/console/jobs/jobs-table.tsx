@@ -11,6 +11,7 @@ import { Detail, TextLink } from '../ui/page';
 import { Meter } from '../ui/stats';
 import { Status } from '../ui/status';
 import { JobButton, jobTitle } from './job';
+import { jobPath } from './start';
 
 const JOBS = graphql(`
   query Jobs($subjectId: ID, $kind: String, $status: JobStatus, $after: String) {
@@ -45,7 +46,7 @@ export function JobsTable({
           title: 'Job',
           cell: ({ id, kind, error, note, result }) => (
             <>
-              <TextLink to={`/jobs/${encodeURIComponent(id)}`}>{jobTitle(kind)}</TextLink>
+              <TextLink to={jobPath(id)}>{jobTitle(kind)}</TextLink>
               <Detail>{error ?? (result && 'message' in result ? result.message : note)}</Detail>
             </>
           ),

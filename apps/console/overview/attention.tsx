@@ -3,6 +3,7 @@ import { graphql } from '../generated';
 import type { AttentionQuery } from '../generated/graphql';
 import { nameOf, pathOf } from '../inventories/inventory';
 import { jobTitle } from '../jobs/job';
+import { jobPath } from '../jobs/start';
 import { counted, day, percent } from '../ui/format';
 import { Notice } from '../ui/notice';
 import { Detail, Panel, TextLink } from '../ui/page';
@@ -68,7 +69,7 @@ function concernsOf({ inventories: { nodes }, jobs }: AttentionQuery): Concern[]
     return {
       tone: 'warning',
       subject: jobTitle(kind),
-      to: `/jobs/${encodeURIComponent(id)}`,
+      to: jobPath(id),
       text: `The job failed. ${error?.slice(0, 120) ?? ''}`,
     };
   });

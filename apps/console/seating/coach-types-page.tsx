@@ -45,14 +45,20 @@ export default function CoachTypesPage() {
     </DialogButton>
   );
   return (
-    <Page title="Coach types" about="Seat plans for new departures. A departure keeps the plan that it was made with." actions={add}>
+    <Page
+      title="Coach types"
+      about="Seat plans for new departures. A departure keeps the plan that it was made with."
+      actions={add}
+    >
       <Loaded query={useApi(COACH_TYPES, {})}>
         {({ coachTypes }) =>
           coachTypes.length > 0 ? (
             coachTypes.map((type) => <CoachTypePanel key={type.code} type={type} />)
           ) : (
             <Panel>
-              <Empty title="No coach types">Without one, a coach's seats are numbered from 1, and nobody can ask for a window.</Empty>
+              <Empty title="No coach types">
+                Without one, a coach's seats are numbered from 1, and nobody can ask for a window.
+              </Empty>
             </Panel>
           )
         }
@@ -82,8 +88,16 @@ function CoachTypePanel({ type }: { type: CoachType }) {
 }
 
 function CoachTypeForm({ type }: { type?: CoachType }) {
-  const form = useForm({ initialValues: { code: type?.code ?? '', name: type?.name ?? '', class: type?.class ?? 'STANDARD', ...(type ? writePlan(type) : OPEN_SALOON) } });
-  const save = ({ code, name, class: pool, ...plan }: typeof form.values) => mutate(SAVE, { input: { code, name: name || null, class: pool, plan: readPlan(plan) } });
+  const form = useForm({
+    initialValues: {
+      code: type?.code ?? '',
+      name: type?.name ?? '',
+      class: type?.class ?? 'STANDARD',
+      ...(type ? writePlan(type) : OPEN_SALOON),
+    },
+  });
+  const save = ({ code, name, class: pool, ...plan }: typeof form.values) =>
+    mutate(SAVE, { input: { code, name: name || null, class: pool, plan: readPlan(plan) } });
   return (
     <ActionForm form={form} submit="Save" run={save} done="The coach type is saved.">
       <FieldRow>
@@ -103,7 +117,9 @@ function CoachTypeForm({ type }: { type?: CoachType }) {
           { title: 'Seats', cell: (bind) => <TextInput required {...bind('benches')} /> },
         ]}
       />
-      <Input.Description>Mark a seat (12A), a row (12*) or one seat of every row (*A). Seats marked wheelchair are given out last.</Input.Description>
+      <Input.Description>
+        Mark a seat (12A), a row (12*) or one seat of every row (*A). Seats marked wheelchair are given out last.
+      </Input.Description>
       <RowEditor
         form={form}
         list="attributes"

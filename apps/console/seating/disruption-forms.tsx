@@ -38,10 +38,24 @@ export function BlockForm({ departure }: DepartureProps) {
   const { id, stops, coaches } = departure;
   const form = useForm({ initialValues: { coach: coaches[0].code, whole: true, seats: [] as string[], reason: '' } });
   const { coach, whole, seats } = form.values;
-  const map = useApi(SEAT_MAP, whole ? undefined : { departureId: id, from: stops[0].code, to: stops[stops.length - 1].code });
+  const map = useApi(
+    SEAT_MAP,
+    whole ? undefined : { departureId: id, from: stops[0].code, to: stops[stops.length - 1].code },
+  );
   return (
-    <TwoSteps departure={departure} form={form} change={{ block: [{ coach, seats: whole ? null : seats }] }} disabled={!whole && seats.length === 0}>
-      <Select label="Coach" maw={240} data={coaches.map(({ code }) => ({ value: code, label: `Coach ${code}` }))} value={coach} onChange={(code) => code && form.setValues({ coach: code, seats: [] })} />
+    <TwoSteps
+      departure={departure}
+      form={form}
+      change={{ block: [{ coach, seats: whole ? null : seats }] }}
+      disabled={!whole && seats.length === 0}
+    >
+      <Select
+        label="Coach"
+        maw={240}
+        data={coaches.map(({ code }) => ({ value: code, label: `Coach ${code}` }))}
+        value={coach}
+        onChange={(code) => code && form.setValues({ coach: code, seats: [] })}
+      />
       <Checkbox label="The whole coach" {...form.getInputProps('whole', { type: 'checkbox' })} />
       {!whole && (
         <Loaded query={map}>
@@ -49,7 +63,15 @@ export function BlockForm({ departure }: DepartureProps) {
             seatMap.coaches
               .filter(({ code }) => code === coach)
               .map((shown) => (
-                <SeatPlan key={shown.code} label="Seats to take out of use" shape={shown.planned ? 'coach' : 'loose'} seats={shown.seats} picked={seats} canPick={({ status }) => status !== 'BLOCKED'} onPick={({ number }) => form.setFieldValue('seats', toggled(seats, number))} />
+                <SeatPlan
+                  key={shown.code}
+                  label="Seats to take out of use"
+                  shape={shown.planned ? 'coach' : 'loose'}
+                  seats={shown.seats}
+                  picked={seats}
+                  canPick={({ status }) => status !== 'BLOCKED'}
+                  onPick={({ number }) => form.setFieldValue('seats', toggled(seats, number))}
+                />
               ))
           }
         </Loaded>
@@ -63,7 +85,10 @@ export function SwapForm({ departure }: DepartureProps) {
   const form = useForm({ initialValues: { coaches, reason: '' } });
   return (
     <TwoSteps departure={departure} form={form} change={{ coaches: form.values.coaches.map(coachInput) }}>
-      <Text>Describe the whole new train, with the seat plan of each coach. Passengers keep their place where it has a coach and seat of the same name and class.</Text>
+      <Text>
+        Describe the whole new train, with the seat plan of each coach. Passengers keep their place where it has a coach
+        and seat of the same name and class.
+      </Text>
       <CoachFields form={form} />
     </TwoSteps>
   );

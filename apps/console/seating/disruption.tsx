@@ -52,14 +52,19 @@ export function Disruption({ departure }: DepartureProps) {
       </DialogButton>
     </Group>
   );
-  const isWhole = (coach: string, seats: readonly string[]) => coaches.find(({ code }) => code === coach)?.seats === seats.length;
+  const isWhole = (coach: string, seats: readonly string[]) =>
+    coaches.find(({ code }) => code === coach)?.seats === seats.length;
   return (
     <Loaded query={useApi(DISRUPTIONS, { id: departureId })}>
       {({ departure: state }) =>
         state && (
           <>
             {state.unseated.length > 0 && (
-              <Panel flush title="Parties with no place" about="They get any places that come free, in this order, and may cancel or exchange free of charge.">
+              <Panel
+                flush
+                title="Parties with no place"
+                about="They get any places that come free, in this order, and may cancel or exchange free of charge."
+              >
                 <PartiesTable label="Unseated parties" parties={state.unseated} departure={departure} />
               </Panel>
             )}
@@ -70,12 +75,19 @@ export function Disruption({ departure }: DepartureProps) {
                 empty={<Empty title="Every seat is in use" />}
                 columns={[
                   { title: 'Coach', fit: true, cell: ({ coach }) => coach },
-                  { title: 'Seats', cell: ({ coach, seats }) => (isWhole(coach, seats) ? `The whole coach (${counted(seats.length, 'seat')})` : seats.join(', ')) },
+                  {
+                    title: 'Seats',
+                    cell: ({ coach, seats }) =>
+                      isWhole(coach, seats) ? `The whole coach (${counted(seats.length, 'seat')})` : seats.join(', '),
+                  },
                   { title: 'Reason', cell: ({ reason }) => reason },
                   {
                     cell: ({ coach, seats }) => (
                       <DialogButton {...IN_ROW} label="Put back in use" permission="OPERATE" width={960}>
-                        <Reseating departure={departure} input={{ departureId, reason: 'Back in use', unblock: [{ coach, seats }] }} />
+                        <Reseating
+                          departure={departure}
+                          input={{ departureId, reason: 'Back in use', unblock: [{ coach, seats }] }}
+                        />
                       </DialogButton>
                     ),
                   },
@@ -92,8 +104,16 @@ export function Disruption({ departure }: DepartureProps) {
 function CancelForm({ departure }: DepartureProps) {
   const form = useForm({ initialValues: { reason: '' } });
   return (
-    <ActionForm form={form} submit="Cancel and refund everyone" danger run={({ reason }) => mutate(CANCEL, { input: { departureId: departure.id, reason } })} done="The departure is cancelled.">
-      <Text>Sales stop, and every journey on {departure.code} is cancelled with a full refund. This cannot be undone.</Text>
+    <ActionForm
+      form={form}
+      submit="Cancel and refund everyone"
+      danger
+      run={({ reason }) => mutate(CANCEL, { input: { departureId: departure.id, reason } })}
+      done="The departure is cancelled."
+    >
+      <Text>
+        Sales stop, and every journey on {departure.code} is cancelled with a full refund. This cannot be undone.
+      </Text>
       <TextInput label="Reason" required data-autofocus {...form.getInputProps('reason')} />
     </ActionForm>
   );

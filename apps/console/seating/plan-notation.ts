@@ -17,7 +17,10 @@ function expand(word: string): string[] {
 
 export function readPlan({ rows, attributes }: TypedPlan): SeatPlanInput {
   return {
-    rows: rows.map(({ names, benches }) => ({ names: words(names).flatMap(expand), benches: benches.split('|').map(words) })),
+    rows: rows.map(({ names, benches }) => ({
+      names: words(names).flatMap(expand),
+      benches: benches.split('|').map(words),
+    })),
     attributes: attributes.map(({ name, seats }) => ({ name, seats: words(seats) })),
   };
 }
@@ -28,7 +31,10 @@ export function writePlan({ rows, attributes }: SeatPlanInput): TypedPlan {
     return names.length > 2 && expand(range).join() === names.join() ? range : names.join(' ');
   };
   return {
-    rows: rows.map(({ names, benches }) => ({ names: shorten(names), benches: benches.map((bench) => bench.join(' ')).join(' | ') })),
+    rows: rows.map(({ names, benches }) => ({
+      names: shorten(names),
+      benches: benches.map((bench) => bench.join(' ')).join(' | '),
+    })),
     attributes: (attributes ?? []).map(({ name, seats }) => ({ name, seats: seats.join(' ') })),
   };
 }

@@ -59,10 +59,15 @@ const APPLY = graphql(`
   }
 `);
 
-export const placeOf = ({ coach, seats }: { coach: string | null; seats: readonly string[] }) => (coach ? [`Coach ${coach}`, seats.join(', ')].filter(Boolean).join(': ') : 'None');
+export const placeOf = ({ coach, seats }: { coach: string | null; seats: readonly string[] }) =>
+  coach ? [`Coach ${coach}`, seats.join(', ')].filter(Boolean).join(': ') : 'None';
 
 /** Shows who would move and who would be left out, and makes the change only if that is still so. */
-export function Reseating({ departure, input, onBack }: DepartureProps & { input: DisruptionInput; onBack?: () => void }) {
+export function Reseating({
+  departure,
+  input,
+  onBack,
+}: DepartureProps & { input: DisruptionInput; onBack?: () => void }) {
   const proposal = useApi(PROPOSAL, { input }, { live: false });
   async function apply(token: string, idempotencyKey: string) {
     const { applyDisruption } = await mutate(APPLY, { input, token, idempotencyKey });
@@ -74,7 +79,8 @@ export function Reseating({ departure, input, onBack }: DepartureProps & { input
       {({ reseatingProposal: { token, moves, unseated, peopleMoved, peopleUnseated } }) => (
         <ActionForm submit="Apply" run={(_, key) => apply(token, key)} done="The change is made." onBack={onBack}>
           <Notice tone={peopleUnseated ? 'warning' : 'good'}>
-            {counted(peopleMoved, 'passenger')} would move, and {peopleUnseated ? counted(peopleUnseated, 'passenger') : 'nobody'} would have no place.
+            {counted(peopleMoved, 'passenger')} would move, and{' '}
+            {peopleUnseated ? counted(peopleUnseated, 'passenger') : 'nobody'} would have no place.
           </Notice>
           {unseated.length > 0 && <Title order={3}>Left with no place</Title>}
           <PartiesTable label="Left with no place" parties={unseated} departure={departure} />
@@ -91,7 +97,8 @@ export function Reseating({ departure, input, onBack }: DepartureProps & { input
                 title: 'Note',
                 cell: ({ together, losesWheelchairPlace }) => (
                   <>
-                    {!together && <Tag tone="warning">Not together</Tag>} {losesWheelchairPlace && <Tag tone="bad">Loses a wheelchair place</Tag>}
+                    {!together && <Tag tone="warning">Not together</Tag>}{' '}
+                    {losesWheelchairPlace && <Tag tone="bad">Loses a wheelchair place</Tag>}
                   </>
                 ),
               },
@@ -103,13 +110,20 @@ export function Reseating({ departure, input, onBack }: DepartureProps & { input
   );
 }
 
-export function PartiesTable({ label, parties, departure }: DepartureProps & { label: string; parties: readonly PartyFragment[] }) {
+export function PartiesTable({
+  label,
+  parties,
+  departure,
+}: DepartureProps & { label: string; parties: readonly PartyFragment[] }) {
   return (
     <DataTable
       label={label}
       rows={parties}
       columns={[
-        { title: 'Booking', cell: ({ bookingId, reference }) => <TextLink to={`/bookings/${bookingId}`}>{reference}</TextLink> },
+        {
+          title: 'Booking',
+          cell: ({ bookingId, reference }) => <TextLink to={`/bookings/${bookingId}`}>{reference}</TextLink>,
+        },
         { title: 'Trip', cell: (party) => trip(stopNames(departure.stops)(party)) },
         { title: 'Channel', cell: ({ channel }) => channel },
         { title: 'Passengers', end: true, cell: ({ partySize }) => partySize },

@@ -34,7 +34,13 @@ export function SeatMap({ departure: { id, stops } }: DepartureProps) {
   const [{ from, to }, update] = useAddress({ from: stops[0].code, to: stops[stops.length - 1].code });
   const filters = (
     <>
-      <Select label="From" size="xs" data={stopChoices(stops.slice(0, -1))} value={from} onChange={(from) => update({ from })} />
+      <Select
+        label="From"
+        size="xs"
+        data={stopChoices(stops.slice(0, -1))}
+        value={from}
+        onChange={(from) => update({ from })}
+      />
       <Select label="To" size="xs" data={stopChoices(stops.slice(1))} value={to} onChange={(to) => update({ to })} />
     </>
   );

@@ -44,14 +44,23 @@ export function SeatPicker({ ride: { departureId, from, to }, pool, partySize, h
     <Loaded query={useApi(SEAT_MAP, { departureId, from, to })}>
       {({ seatMap }) => {
         const coaches = seatMap.coaches.filter((coach) => coach.class === pool);
-        const coach = coaches.find(({ code }) => code === value?.coach) ?? coaches.find(({ free }) => free >= partySize) ?? coaches.at(0);
-        if (!seatMap.pickable || !coach) return <Notice>On this train, seats are named shortly before departure.</Notice>;
+        const coach =
+          coaches.find(({ code }) => code === value?.coach) ??
+          coaches.find(({ free }) => free >= partySize) ??
+          coaches.at(0);
+        if (!seatMap.pickable || !coach)
+          return <Notice>On this train, seats are named shortly before departure.</Notice>;
         const picked = value?.seats ?? [];
         const own = held?.coach === coach.code ? held.seats : [];
         return (
           <Stack gap="xs">
             <Group align="flex-end" justify="space-between">
-              <Select label="Coach" data={coaches.map(({ code, free }) => ({ value: code, label: `Coach ${code}, ${free} free` }))} value={coach.code} onChange={(code) => code && onChange({ coach: code, seats: [] })} />
+              <Select
+                label="Coach"
+                data={coaches.map(({ code, free }) => ({ value: code, label: `Coach ${code}, ${free} free` }))}
+                value={coach.code}
+                onChange={(code) => code && onChange({ coach: code, seats: [] })}
+              />
               <SeatLegend />
             </Group>
             <SeatPlan
@@ -87,8 +96,20 @@ function ChangeSeatsForm({ bookingId, journey }: { bookingId: string; journey: J
     accepted((await mutate(CHANGE_SEATS, { input: { idempotencyKey, bookingId, position, ...pick } })).changeSeats);
   }
   return (
-    <ActionForm submit="Move to these seats" run={change} done="The seats are changed." disabled={pick.seats.length !== partySize}>
-      <SeatPicker ride={{ departureId: departure.id, from, to }} pool={journey.class} partySize={partySize} held={held} value={pick} onChange={setPick} />
+    <ActionForm
+      submit="Move to these seats"
+      run={change}
+      done="The seats are changed."
+      disabled={pick.seats.length !== partySize}
+    >
+      <SeatPicker
+        ride={{ departureId: departure.id, from, to }}
+        pool={journey.class}
+        partySize={partySize}
+        held={held}
+        value={pick}
+        onChange={setPick}
+      />
     </ActionForm>
   );
 }

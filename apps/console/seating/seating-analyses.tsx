@@ -45,14 +45,27 @@ const PRICE_FAIRNESS = graphql(`
 `);
 
 const QUESTIONS = [
-  { title: 'How many coaches are needed?', about: 'The fewest that seat every party together, booked or still forecast.', operation: COUNT_COACHES },
-  { title: 'Was anyone refused unfairly?', about: 'Checks from the log that nobody was refused while there was room.', operation: AUDIT_FAIRNESS },
-  { title: 'What does fairness cost?', about: 'The revenue given up by taking everyone who fits, in order.', operation: PRICE_FAIRNESS },
+  {
+    title: 'How many coaches are needed?',
+    about: 'The fewest that seat every party together, booked or still forecast.',
+    operation: COUNT_COACHES,
+  },
+  {
+    title: 'Was anyone refused unfairly?',
+    about: 'Checks from the log that nobody was refused while there was room.',
+    operation: AUDIT_FAIRNESS,
+  },
+  {
+    title: 'What does fairness cost?',
+    about: 'The revenue given up by taking everyone who fits, in order.',
+    operation: PRICE_FAIRNESS,
+  },
 ];
 
 export function SeatingAnalyses({ departure }: DepartureProps) {
   const start = useStartJob();
-  if (!useCan()('MANAGE_REVENUE')) return <Notice tone="neutral">Revenue managers run these analyses. Their results are under Jobs.</Notice>;
+  if (!useCan()('MANAGE_REVENUE'))
+    return <Notice tone="neutral">Revenue managers run these analyses. Their results are under Jobs.</Notice>;
   return (
     <>
       <GroupsForm departure={departure} />
@@ -62,7 +75,12 @@ export function SeatingAnalyses({ departure }: DepartureProps) {
             <Text c="dimmed" mb="sm">
               {about}
             </Text>
-            <ActionButton label="Find out" size="xs" variant="default" run={() => start(operation, { id: departure.id })} />
+            <ActionButton
+              label="Find out"
+              size="xs"
+              variant="default"
+              run={() => start(operation, { id: departure.id })}
+            />
           </Panel>
         ))}
       </SimpleGrid>
@@ -73,11 +91,24 @@ export function SeatingAnalyses({ departure }: DepartureProps) {
 function GroupsForm({ departure: { id, stops, coaches } }: DepartureProps) {
   const start = useStartJob();
   const classes = distinct(coaches.map((coach) => coach.class));
-  const blank = ({ length }: { length: number }) => ({ name: `Group ${length + 1}`, from: stops[0].code, to: stops[stops.length - 1].code, partySize: 10, class: classes[0] });
+  const blank = ({ length }: { length: number }) => ({
+    name: `Group ${length + 1}`,
+    from: stops[0].code,
+    to: stops[stops.length - 1].code,
+    partySize: 10,
+    class: classes[0],
+  });
   const form = useForm({ initialValues: { groups: [blank([])] } });
   return (
-    <Panel title="Where can these groups sit together?" about="Finds consecutive seats around those already sold. It books nothing.">
-      <ActionForm form={form} submit="Seat the groups" run={({ groups }) => start(SEAT_GROUPS, { input: { departureId: id, groups } })}>
+    <Panel
+      title="Where can these groups sit together?"
+      about="Finds consecutive seats around those already sold. It books nothing."
+    >
+      <ActionForm
+        form={form}
+        submit="Seat the groups"
+        run={({ groups }) => start(SEAT_GROUPS, { input: { departureId: id, groups } })}
+      >
         <RowEditor
           form={form}
           list="groups"
@@ -89,7 +120,11 @@ function GroupsForm({ departure: { id, stops, coaches } }: DepartureProps) {
             { title: 'From', cell: (bind) => <Select data={stopChoices(stops)} {...bind('from')} /> },
             { title: 'To', cell: (bind) => <Select data={stopChoices(stops)} {...bind('to')} /> },
             classes.length > 1 && { title: 'Class', cell: (bind) => <Select data={classes} {...bind('class')} /> },
-            { title: 'People', width: 90, cell: (bind) => <NumberInput required min={1} allowDecimal={false} {...bind('partySize')} /> },
+            {
+              title: 'People',
+              width: 90,
+              cell: (bind) => <NumberInput required min={1} allowDecimal={false} {...bind('partySize')} />,
+            },
           ]}
         />
       </ActionForm>

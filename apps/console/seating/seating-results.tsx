@@ -1,5 +1,10 @@
 import { graphql } from '../generated';
-import type { CoachCountDetailsFragment, FairnessAuditDetailsFragment, FairnessPriceDetailsFragment, GroupSeatingDetailsFragment } from '../generated/graphql';
+import type {
+  CoachCountDetailsFragment,
+  FairnessAuditDetailsFragment,
+  FairnessPriceDetailsFragment,
+  GroupSeatingDetailsFragment,
+} from '../generated/graphql';
 import { DataTable } from '../ui/data-table';
 import { counted, dateTime, money, number, percent, trip } from '../ui/format';
 import { Notice } from '../ui/notice';
@@ -61,7 +66,11 @@ export const SEATING_RESULTS = graphql(`
 
 export function GroupSeating({ gap, groups }: GroupSeatingDetailsFragment) {
   return (
-    <Panel flush title="Seats for the groups" about={`Nothing is booked. ${gap ? `The best seating could be up to ${percent(gap, 1)} better.` : 'No seating is better.'}`}>
+    <Panel
+      flush
+      title="Seats for the groups"
+      about={`Nothing is booked. ${gap ? `The best seating could be up to ${percent(gap, 1)} better.` : 'No seating is better.'}`}
+    >
       <DataTable
         label="Groups"
         rows={groups}
@@ -78,7 +87,11 @@ export function GroupSeating({ gap, groups }: GroupSeatingDetailsFragment) {
 
 export function CoachCount({ coaches, fewest, classes }: CoachCountDetailsFragment) {
   return (
-    <Panel flush title={`${counted(coaches, 'coach is', 'coaches are')} enough`} about={`Fewer than ${fewest} cannot be.`}>
+    <Panel
+      flush
+      title={`${counted(coaches, 'coach is', 'coaches are')} enough`}
+      about={`Fewer than ${fewest} cannot be.`}
+    >
       <DataTable
         label="Coaches by class"
         rows={classes}
@@ -94,9 +107,18 @@ export function CoachCount({ coaches, fewest, classes }: CoachCountDetailsFragme
 }
 
 export function FairnessAudit({ isFair, refusals, unfair, unproved, findings }: FairnessAuditDetailsFragment) {
-  if (isFair) return <Notice tone="good">Nobody was refused while there was room. That is proved for {counted(refusals, 'refusal')}.</Notice>;
+  if (isFair)
+    return (
+      <Notice tone="good">
+        Nobody was refused while there was room. That is proved for {counted(refusals, 'refusal')}.
+      </Notice>
+    );
   return (
-    <Panel flush title={`${number(unfair)} of ${counted(refusals, 'refusal')} came while there was room`} about={`A policy or an override may do that on purpose. ${number(unproved)} could not be settled either way.`}>
+    <Panel
+      flush
+      title={`${number(unfair)} of ${counted(refusals, 'refusal')} came while there was room`}
+      about={`A policy or an override may do that on purpose. ${number(unproved)} could not be settled either way.`}
+    >
       <DataTable
         label="Findings"
         rows={findings}

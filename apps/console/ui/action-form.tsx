@@ -17,6 +17,8 @@ interface Props<Values extends object> {
   readonly disabled?: boolean;
   /** The dialog around the form stays open on success. */
   readonly stay?: boolean;
+  /** Goes to the step before. By default, Back closes the dialog. */
+  readonly onBack?: () => void;
   readonly children?: ReactNode;
 }
 
@@ -29,6 +31,7 @@ export function ActionForm<Values extends object>({
   danger,
   disabled,
   stay,
+  onBack,
   children,
 }: Props<Values>) {
   const close = use(CloseDialog);
@@ -58,7 +61,7 @@ export function ActionForm<Values extends object>({
         {action.error && <Notice tone="bad">{describe(action.error)}</Notice>}
         <Group justify="flex-end" gap="xs">
           {close && (
-            <Button variant="default" onClick={close}>
+            <Button variant="default" onClick={onBack ?? close}>
               Back
             </Button>
           )}

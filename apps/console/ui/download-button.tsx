@@ -8,5 +8,7 @@ export function DownloadButton({ name, csv }: { name: string; csv: () => Promise
     Object.assign(document.createElement('a'), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href));
   }
-  return <ActionButton label="Download CSV" variant="default" size="xs" leftSection={<Download size={14} />} run={save} />;
+  return (
+    <ActionButton label="Download CSV" variant="default" size="xs" leftSection={<Download size={14} />} run={save} />
+  );
 }

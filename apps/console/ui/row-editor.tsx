@@ -4,7 +4,7 @@ import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import classes from './ui.module.css';
 
-type Form<List extends string, Row> = Pick<UseFormReturnType<Record<List, Row[]>>, 'errors'> & {
+export type ListForm<List extends string, Row> = Pick<UseFormReturnType<Record<List, Row[]>>, 'errors'> & {
   readonly values: Record<List, Row[]>;
 };
 
@@ -14,25 +14,25 @@ type Bind = (
   type?: 'checkbox',
 ) => ReturnType<UseFormReturnType<object>['getInputProps']> & { 'aria-label': string };
 
-interface Props<List extends string, Row> {
-  readonly form: Form<List, Row>;
+interface Props<List extends string, Values extends Record<List, unknown[]>, Row = Values[List][number]> {
+  readonly form: { readonly values: Values };
   readonly list: List;
   /** What a row is, as in "Add a stop". */
   readonly noun: string;
-  readonly blank: (rows: readonly Row[]) => Row;
+  readonly blank: (rows: readonly Row[]) => NoInfer<Row>;
   readonly least?: number;
   readonly columns: readonly ({ title: string; width?: number; cell: (bind: Bind, row: Row) => ReactNode } | false)[];
 }
 
 /** A list in a form, edited as a table. */
-export function RowEditor<List extends string, Row>({
+export function RowEditor<List extends string, Values extends Record<List, unknown[]>>({
   form: typed,
   list,
   noun,
   blank,
   least = 0,
   columns,
-}: Props<List, Row>) {
+}: Props<List, Values>) {
   // Mantine types a path by its text, which it cannot do for a list whose name is a type parameter.
   const form = typed as unknown as UseFormReturnType<Record<string, unknown[]>>;
   const rows = typed.values[list];
