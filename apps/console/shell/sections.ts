@@ -1,4 +1,19 @@
-import { ChartSpline, Cog, type LucideIcon, Ticket, TicketPlus, TrainFront } from 'lucide-react';
+import {
+  Armchair,
+  ChartSpline,
+  Cog,
+  FileUp,
+  KeyRound,
+  LayoutDashboard,
+  Network,
+  ScrollText,
+  Users,
+  Webhook,
+  type LucideIcon,
+  Ticket,
+  TicketPlus,
+  TrainFront,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import type { Permission } from '../generated/graphql';
 
@@ -27,18 +42,26 @@ const [today, inventory, revenue, setUp] = ['Today', 'Inventory', 'Revenue', 'Se
 
 /** Every page, in the order of the menu. */
 export const SECTIONS: readonly Section[] = [
-  page('/', () => import('../departures/departures-page')),
+  today('Overview', LayoutDashboard, '/', () => import('../overview/overview-page')),
   today('Desk', TicketPlus, '/desk', () => import('../desk/desk-page'), 'SELL'),
   today('Bookings', Ticket, '/bookings', () => import('../desk/bookings-page')),
   page('/bookings/:id', () => import('../desk/booking-page')),
   page('/bookings/:id/exchange/:position', () => import('../desk/exchange-page'), 'SELL'),
 
   inventory('Departures', TrainFront, '/departures', () => import('../departures/departures-page')),
+  page('/departures/new', () => import('../departures/new-departure-page'), 'MANAGE_INVENTORY'),
   page('/departures/:id/:tab?', () => import('../departures/departure-page')),
 
-  revenue('Controls', ChartSpline, '/revenue', () => import('../departures/departures-page')),
+  revenue('Controls', ChartSpline, '/revenue', () => import('../revenue/controls-page')),
   page('/revenue/:id/:tab?', () => import('../revenue/revenue-page')),
+  revenue('Networks', Network, '/networks', () => import('../setup/networks-page')),
 
+  setUp('Coach types', Armchair, '/coach-types', () => import('../seating/coach-types-page')),
+  setUp('Imports', FileUp, '/imports', () => import('../imports/imports-page'), 'MANAGE_INVENTORY'),
+  setUp('Users', Users, '/users', () => import('../setup/users-page'), 'ADMINISTER'),
+  setUp('API keys', KeyRound, '/keys', () => import('../setup/keys-page'), 'ADMINISTER'),
+  setUp('Webhooks', Webhook, '/webhooks', () => import('../setup/webhooks-page'), 'ADMINISTER'),
   setUp('Jobs', Cog, '/jobs', () => import('../jobs/jobs-page')),
   page('/jobs/:id', () => import('../jobs/job-page')),
+  setUp('Audit log', ScrollText, '/log', () => import('../setup/log-page')),
 ];
