@@ -78,6 +78,14 @@ describe('a forecast of choosing customers', async () => {
     expect((await trains.book(1, 'SAVER')).status).toBe('CONFIRMED');
   });
 
+  it('explains a fare that is closed although it covers its seat', async () => {
+    await api.optimise(trains.id, { name: 'choice-decomposition' });
+    await trains.book(0, 'SAVER');
+    const query = 'query ($id: ID!) { decisions(inventoryId: $id, first: 1) { nodes { explanation } } }';
+    const { nodes } = await api.run(query, { id: trains.ids[0] });
+    expect(nodes[0].explanation).toMatch(/40.00 EUR covers .* closed all the same/);
+  });
+
   it('leaves it open under a policy that ignores choice', async () => {
     await api.optimise(trains.id, { name: 'dlp' });
     expect((await trains.offered())[0]).toEqual(['SAVER', 'FLEX']);

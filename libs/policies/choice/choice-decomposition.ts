@@ -4,7 +4,7 @@ import { SHADE } from '../controls/best-offer.js';
 import { defineMethod } from '../method.js';
 import { solvesOption } from '../periods.js';
 import { ChoiceLp } from './choice-lp.js';
-import { decompose } from './decompose.js';
+import { checkDecomposition, decompose } from './decompose.js';
 import { CHOICE_METHOD, evenSolves } from './family.js';
 
 export const boundaryOption = z
@@ -34,6 +34,7 @@ export const choiceDecomposition = defineMethod({
     printedBoundary: boundaryOption,
     solves: solvesOption(1),
   }),
+  check: (problem) => checkDecomposition(problem, 'choice-decomposition'),
   solve(problem, _options, context) {
     using lp = new ChoiceLp(problem, context);
     const { bound, prices } = lp.solve(0, capacitiesOf(problem));

@@ -1,11 +1,12 @@
 import { sumBy } from '#libs/common/arrays';
 import type { BidPriceTable } from '../controls/bid-price-tables.js';
+import { expectedDemand, horizonOf } from '../demand.js';
 import { LegDp } from '../leg/leg-dp.js';
 import type { Context } from '../method.js';
 import type { Problem } from '../problem.js';
 import { bestOffer } from './assortment.js';
 import { type Flight, legOfFlights, type Line, rungsOf } from './envelope.js';
-import { MOST_LISTED } from './family.js';
+import { checkChoice, MOST_LISTED, refuse } from './family.js';
 import { marginsAt, unitsOn } from './margins.js';
 import { type Cohort, marketsOf, resourcesOf } from './markets.js';
 import type { Mixture } from './mixture.js';
@@ -19,6 +20,25 @@ export interface Decomposition {
 
 /** Markets too large to list get a local search, and an envelope to within a share of its height. */
 const ROUGH_TOLERANCE = 2e-3;
+
+/** About half a minute. */
+const MOST_STATES = 1e10;
+
+export function checkDecomposition(problem: Problem, method: string): void {
+  checkChoice(problem);
+  if (statesVisited(problem) > MOST_STATES)
+    refuse(method, 'would take too long to value so many places over so much demand');
+}
+
+/** By one pass back and one forward through every resource's programme. */
+export function statesVisited({ demand, products, resources }: Problem): number {
+  const expected = expectedDemand(demand, 0);
+  if (demand.arrivals === 'periods') return 2 * horizonOf(demand) * sumBy(resources, ({ capacity }) => capacity);
+  return (
+    4 *
+    sumBy(products.keys(), (at) => expected[at] * sumBy(products[at].uses, (use) => resources[use.resource].capacity))
+  );
+}
 
 /**
  * One dynamic programme for each resource, with the others charged at fixed prices (Miranda Bront et al. 2009, eqs.

@@ -6,7 +6,7 @@ import type { BidPrices } from '../controls/bid-prices.js';
 import { defineMethod } from '../method.js';
 import { boundaryOption } from './choice-decomposition.js';
 import { ChoiceLp } from './choice-lp.js';
-import { decompose } from './decompose.js';
+import { checkDecomposition, decompose } from './decompose.js';
 import { CHOICE_METHOD } from './family.js';
 import { ThresholdSearch } from './threshold-search.js';
 
@@ -23,6 +23,7 @@ export const improvedBidPrices = defineMethod({
     project: z.boolean().default(false).describe('Also try closing a fare by raising all its legs or nights alike'),
     printedBoundary: boundaryOption,
   }),
+  check: (problem) => checkDecomposition(problem, 'improved-bid-prices'),
   policy: {
     perRequest: true,
     planner(problem, { printedBoundary, ...moves }, context) {

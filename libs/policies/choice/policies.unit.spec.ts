@@ -125,6 +125,16 @@ describe('policies under choice', () => {
     },
   );
 
+  it.each([
+    ['cdlp', { control: 'shuffled' }],
+    ['cdlp', { control: 'best-offer' }],
+    ['product-closing', {}],
+    ['product-closing', { control: 'best-offer' }],
+    ['weak-affine', { flatUntil: 0.5 }],
+  ])('%s %j does too', (name, options) => {
+    expect(expectedRevenue(twoLegs, name, options)).toBeGreaterThan(expectedRevenue(twoLegs, 'first-come'));
+  });
+
   it('are exact by decomposition when there is one resource, under any model', () => {
     const oneLeg = smallChoiceProblems(EVERY_MODEL).map((problem) => ({
       ...problem,
@@ -305,4 +315,23 @@ it.each([
   }
   expect(instead).not.toBe(name);
   expect(planOnce(wide, instead).kind).toMatch(/offer/);
+});
+
+it('refuses to value millions of places one by one, which planned offers need not do', () => {
+  const huge = network([1e6], [[50, 0]], [logit(1, 1, [0], [1])], 1e7);
+  expect(() => chooseMethod({ name: 'choice-decomposition' }, huge)).toThrow('use "cdlp" instead');
+  expect(planOnce(huge, 'cdlp').openings).toEqual([[{ from: 0, until: expect.closeTo(2e6) }]]);
+});
+
+it('shows a forest its glued timetable, and refuses that to a ring of segments', () => {
+  const options = { control: 'timetable' };
+  expect(expectedRevenue(twoLegs, 'sdcp-plus', options)).toBeGreaterThan(1.05 * expectedRevenue(twoLegs, 'first-come'));
+  const pairs = range(0, 3).map((at) => logit(0.3, 1, [at, (at + 1) % 3], [1, 1]));
+  const ring = network(
+    [5],
+    range(1, 4).map((fare) => [fare, 0]),
+    pairs,
+    10,
+  );
+  expect(() => chooseMethod({ name: 'sdcp-plus', options }, ring)).toThrow('no ring');
 });

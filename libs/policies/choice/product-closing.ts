@@ -8,7 +8,7 @@ import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { ChoiceLp } from './choice-lp.js';
 import { checkClosing, type ClosingPlan, ClosingProgramme } from './closing-programme.js';
-import { decompose } from './decompose.js';
+import { checkDecomposition, decompose } from './decompose.js';
 import { CHOICE_METHOD, evenSolves } from './family.js';
 import { type Market, marketsOf } from './markets.js';
 import { upToSales } from './timetable.js';
@@ -36,7 +36,10 @@ export const productClosing = defineMethod({
     'Easy to explain to customers, and suited to ranked lists of what they want.',
   source: 'Barbier, Anjos, Cirinei and Savard 2020, sections 4 and 5',
   options,
-  check: checkClosing,
+  check(problem, { control }) {
+    checkClosing(problem);
+    if (control === 'best-offer') checkDecomposition(problem, 'product-closing');
+  },
   solve(problem, chosen, context) {
     using lp = new ChoiceLp(problem, context);
     const { plan, bound } = optimise(problem, lp, { time: 0, remaining: capacitiesOf(problem) }, [], chosen, context);

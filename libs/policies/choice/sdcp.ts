@@ -4,7 +4,7 @@ import { capacitiesOf, roomIn } from '../capacity.js';
 import { type Context, defineMethod, type Planner } from '../method.js';
 import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
-import { decompose } from './decompose.js';
+import { checkDecomposition, decompose } from './decompose.js';
 import { CHOICE_METHOD, evenSolves, MOST_LISTED, refuse } from './family.js';
 import { glueTimetables } from './glue-timetables.js';
 import { checkListable, groupsOf, isForest } from './groups.js';
@@ -24,7 +24,10 @@ export const sdcp = defineMethod({
     'best offer by time and stock. Quick under any choice model; its ceiling is loose where types want the same fares.',
   source: 'Strauss and Talluri 2012, section 3.2',
   options: z.strictObject({ solves: solvesOption(1) }),
-  check: (problem) => checkListable(problem, 'sdcp'),
+  check(problem) {
+    checkListable(problem, 'sdcp');
+    checkDecomposition(problem, 'sdcp');
+  },
   solve: (problem) => solve(problem, { largest: 0 }),
   policy: { schedule: evenSolves, planner: (problem, _options, context) => planner(problem, { largest: 0 }, context) },
 });
@@ -58,6 +61,7 @@ export const sdcpPlus = defineMethod({
   options: plusOptions,
   check(problem, options) {
     checkListable(problem, 'sdcp-plus');
+    if (options.control === 'best-offer') checkDecomposition(problem, 'sdcp-plus');
     const cuts = cutsOf(options);
     let entries = 0;
     for (const groups of mergedGroups(problem)) {

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { capacitiesOf, roomIn } from '../capacity.js';
-import { expectedDemand, horizonOf } from '../demand.js';
+import { horizonOf } from '../demand.js';
 import { type Context, defineMethod } from '../method.js';
 import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { statesVisited } from './decompose.js';
 import { CHOICE_METHOD, evenSolves, MOST_LISTED, refuse } from './family.js';
 import { checkListable } from './groups.js';
 import { unitsOn } from './margins.js';
@@ -127,15 +128,6 @@ function exactRows(problem: Problem, slots: number): number {
   const { demand, resources } = problem;
   const meanCapacity = sumBy(resources, ({ capacity }) => capacity) / resources.length;
   return demand.arrivals === 'periods' ? slots * meanCapacity * horizonOf(demand) : Infinity;
-}
-
-function statesVisited({ demand, products, resources }: Problem): number {
-  const expected = expectedDemand(demand, 0);
-  if (demand.arrivals === 'periods') return 2 * horizonOf(demand) * sumBy(resources, ({ capacity }) => capacity);
-  return (
-    4 *
-    sumBy(products.keys(), (at) => expected[at] * sumBy(products[at].uses, (use) => resources[use.resource].capacity))
-  );
 }
 
 function checkGroups(problem: Problem, method: string, grouping: Grouping): number {

@@ -47,7 +47,11 @@ export function decideByBestOffer(controls: BestOfferControls, request: Request,
   const offered = chooseOffer(cohortAt(market, request.time).mixture, margins, controls.greedy ?? false);
   const accept = offered[market.products.indexOf(request.product as number)];
   if (accept || !alone.accept) return { accept, bidPrice };
-  return { accept, bidPrice, note: 'Closed because enough of its buyers would take a fare that earns more.' };
+  return {
+    accept,
+    bidPrice,
+    note: 'It was closed all the same, because enough of its buyers would take a fare that earns more.',
+  };
 }
 
 /** One shopper asks about each product of a market in turn, and the answer to the first serves for the rest. */

@@ -34,18 +34,18 @@ export function explainGrounds(grounds: Grounds, accepted: boolean, currency: st
   const title = methods.find(({ name }) => name === policy)?.title ?? policy;
   const sentences = [`The policy was "${title}", with controls version ${controlsVersion}.`];
   if (bidPrice !== undefined) {
-    const verb = accepted ? 'covers' : 'is below';
+    const verb = accepted || fare > bidPrice ? 'covers' : 'is below';
     sentences.push(
       `The fare of ${money(fare)} ${verb} the ${money(bidPrice)} that the places were expected to earn if kept.`,
     );
   }
-  if (probability !== undefined) sentences.push(explainChance(probability, draw));
+  if (probability !== undefined) sentences.push(explainChance(probability, draw, accepted));
   return note ? [...sentences, note] : sentences;
 }
 
-function explainChance(probability: number, draw: number | undefined): string {
+function explainChance(probability: number, draw: number | undefined, accepted: boolean): string {
   if (draw === undefined) return `The plan was to accept ${probability > 0 ? 'every' : 'no'} request like this.`;
   const percent = (share: number) => (100 * share).toFixed(1);
-  const side = draw < probability ? 'within' : 'outside';
+  const side = accepted ? 'within' : 'outside';
   return `The plan was to accept ${percent(probability)}% of requests like this, and this shopper's draw, ${percent(draw)}, fell ${side} that.`;
 }
