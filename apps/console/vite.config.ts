@@ -9,7 +9,10 @@ export default defineConfig({
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
-    // The libraries mark their modules for server rendering, of which there is none.
-    rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
+    rolldownOptions: {
+      input: ['index.html', 'explorer/index.html'].map((page) => `${import.meta.dirname}/${page}`),
+      // The libraries mark their modules for server rendering, of which there is none.
+      checks: { moduleLevelDirective: false, pluginTimings: false },
+    },
   },
 });

@@ -1,6 +1,6 @@
 import helmet from '@fastify/helmet';
 import files from '@fastify/static';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { packagePath } from '#libs/common/package-root';
 
 const directives = {
@@ -28,9 +28,19 @@ export async function serveConsole(server: FastifyInstance): Promise<void> {
     suppressWarning: true,
   });
 
+  const sendPage = (reply: FastifyReply, page: string) =>
+    reply.header('cache-control', 'no-cache').sendFile(page, root, { cacheControl: false });
+
+  // GraphiQL carries its fonts inside its style sheet.
+  const withFonts = {
+    contentSecurityPolicy: { useDefaults: false, directives: { ...directives, fontSrc: ['data:'] } },
+  };
+  server.get('/explorer', (_request, reply) => reply.redirect('/explorer/'));
+  server.get('/explorer/', { helmet: withFonts }, (_request, reply) => sendPage(reply, 'explorer/index.html'));
+
   // The console does its own routing, so any address that a browser opens loads it.
   server.get('/*', (request, reply) => {
     if (request.url !== '/' && !request.headers.accept?.includes('text/html')) return reply.callNotFound();
-    return reply.header('cache-control', 'no-cache').sendFile('index.html', root, { cacheControl: false });
+    return sendPage(reply, 'index.html');
   });
 }
