@@ -15,6 +15,8 @@ export interface Command<Answer> {
   readonly origin: Origin;
   /** The streams that `decide` is expected to read. */
   readonly streams: readonly Stream[];
+  /** They are expected to have no events, so fetching them ahead of the batch would only cost time. */
+  readonly creates?: boolean;
   /** With this, the answer is stored, and so must be JSON. */
   readonly idempotency?: Idempotency;
   /** Changes nothing and may be run several times. What it throws fails this command alone. */

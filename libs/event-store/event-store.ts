@@ -72,6 +72,7 @@ export class EventStore {
 
   private async submit<Answer>(command: Command<Answer>, writes: boolean): Promise<Answer> {
     const streams = [...command.streams];
+    if (command.creates) for (const stream of streams) this.states.assumeEmpty(stream);
     for (let detours = 0; detours < MOST_DETOURS; detours++) {
       if (this.waiting.length >= MOST_WAITING) throw new UnavailableError('Too many requests are waiting');
       // Loaded out here, so that a cold state does not hold up a batch.

@@ -47,6 +47,12 @@ export class HotStates {
     return loading as Promise<Slot<S>>;
   }
 
+  /** Starts from no events without asking the database. Like any state, it is caught up before it is used. */
+  assumeEmpty(stream: Stream): void {
+    if (this.peek(stream) || this.loading.has(stream.name)) return;
+    this.committed({ stream, state: stream.aggregate.initial(stream.id), version: 0, snapshotDue: SNAPSHOT_INTERVAL });
+  }
+
   /** For a state that holds events that were not committed. */
   discard(stream: string): void {
     this.slots.delete(stream);

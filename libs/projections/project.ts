@@ -1,10 +1,11 @@
-import { DateTime } from 'luxon';
 import { range } from '#libs/common/arrays';
+import { dateOfDay } from '#libs/common/calendar';
 import { isoTime } from '#libs/common/clock';
 import type { Projection, StreamChange } from '#libs/event-store/command';
 import type { Sql } from '#libs/event-store/database';
 import { insertInto, rowStatement } from '#libs/event-store/rows';
 import type { Move } from '#libs/inventory/need';
+import { LocalDays } from '#libs/sales/properties/local-days';
 import { inventories, type InventoryState } from '#libs/sales/state/inventory-state';
 import { itemId } from '#libs/sales/state/item';
 
@@ -71,7 +72,7 @@ function callsOf({ id, definition, terms }: InventoryState): object[] {
     name,
     arrives_at: isoTime(arrivesAt),
     departs_at: isoTime(departsAt),
-    local_date: DateTime.fromMillis(departsAt, { zone: definition.timeZone }).toISODate(),
+    local_date: dateOfDay(LocalDays.in(definition.timeZone).dayAt(departsAt)),
     boarding,
     alighting,
   }));

@@ -7,7 +7,7 @@ import type { Live } from '../imports/importer.js';
 import type { PlannedDeparture } from './departure-maker.js';
 
 /** Few enough that a booking which shares a commit with them is not kept waiting. */
-const AT_ONCE = 32;
+const AT_ONCE = 48;
 
 /** How many of the items `change` said it changed. */
 export async function changeEach<T>(
@@ -34,6 +34,7 @@ export function openDepartures(
     return store.execute({
       origin,
       streams: managed ? [inventoryStream(id), networkStream(id)] : [inventoryStream(id)],
+      creates: true,
       decide(view) {
         const state = view.state(inventoryStream(id));
         if (state.exists) return { answer: false };
