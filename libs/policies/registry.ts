@@ -8,6 +8,7 @@ import { futureMethods } from './futures/index.js';
 import { groupMethods } from './groups/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
 import type { Method, MethodChoice, Policy } from './method.js';
+import { pricingMethods } from './pricing/index.js';
 import type { Problem } from './problem.js';
 import { rowMethods } from './rows/index.js';
 import { runMethods } from './runs/index.js';
@@ -24,6 +25,7 @@ export const methods: readonly Method[] = [
   ...futureMethods,
   ...groupMethods,
   ...choiceMethods,
+  ...pricingMethods,
 ];
 
 export type { MethodChoice };

@@ -3,9 +3,13 @@ import { pickFromTable } from '#libs/policies/choice/model';
 import type { Request, Verdict } from '#libs/policies/controls/request';
 import type { Problem } from '#libs/policies/problem';
 import { alternativesOf, type Arrival } from './path.js';
+import { atPrice } from './price-response.js';
 import { SimulatedStock } from './simulated-stock.js';
 
-/** `closed`: the policy said no. `unsettled`: the search for an arrangement ran out of its budget. */
+/** The subject of the draw for whether a shopper pays a price. No product has it. */
+const PRICE = -7;
+
+/** `closed`: the policy said no, or asked too much. `unsettled`: the search for an arrangement ran out of its budget. */
 export type Outcome = 'placed' | 'full' | 'closed' | 'unsettled';
 
 export interface Run {
@@ -82,8 +86,10 @@ export class Ledger implements Run {
     for (const alternative of wanted) {
       const verdict = verdictOn(alternative);
       if (!verdict) continue;
-      const outcome = verdict.accept ? this.stock.sell(id, alternative, verdict.hints) : 'closed';
-      if (outcome === 'placed') return alternative;
+      const { accept, price, hints } = verdict;
+      const bought = price ? atPrice(alternative, price, draw(PRICE), (sale) => this.stock.hasRoom(sale)) : alternative;
+      const outcome = accept && bought ? this.stock.sell(id, bought, hints) : 'closed';
+      if (bought && outcome === 'placed') return bought;
       if (refusal === 'full') refusal = outcome;
     }
     return refusal;

@@ -40,7 +40,8 @@ export function settleStays(
   const end = replayed.reduce((last, { arrival }) => Math.max(last, arrival + 1), period.from);
   let [turnedAway, used] = [0, 0];
   for (const id of coming) {
-    const { arrival, nights, pool, rooms } = replayed[id];
+    const { arrival, nights, pool } = replayed[id];
+    const rooms = sumBy(purchases[id]?.sale.needs ?? [], ({ size }) => size);
     const { taken, cost, rooms: capacity } = pools[pool];
     if (!everyoneFits && (taken.get(arrival) ?? 0) + rooms > capacity) {
       earnings[id] = -cost * rooms;

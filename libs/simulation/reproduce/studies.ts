@@ -9,6 +9,7 @@ import { kunnumkal2019Affine } from './kunnumkal-2019-affine.js';
 import { kunnumkal2019Lagrangian } from './kunnumkal-2019-lagrangian.js';
 import { meissner2012 } from './meissner-2012.js';
 import { mirandaBront2009 } from './miranda-bront-2009.js';
+import { nadarajah2016 } from './nadarajah-2016.js';
 import { strauss2012 } from './strauss-2012.js';
 import type { Study } from './study.js';
 import { topaloglu2009 } from './topaloglu-2009.js';
@@ -25,6 +26,7 @@ export const studies: readonly Study[] = [
   distancing2025,
   clausen2010,
   vanHentenryck2009,
+  nadarajah2016,
   topaloglu2009,
   kunnumkal2019Lagrangian,
   kunnumkal2019Affine,
