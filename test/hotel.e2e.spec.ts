@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { nightAuditJob } from '#libs/optimisation/night-audit';
+import { nightAuditJob } from '#libs/optimisation/properties/night-audit';
 import { verify } from '#libs/projections/rebuild';
 import { inventoryStream } from '#libs/sales/state/inventory-state';
 import { setClock } from './support/clock.js';
@@ -233,7 +233,7 @@ describe('the front desk', () => {
     const hotel = await Hotel.open(api, [doubles(3)]);
     const [past] = [await hotel.book(1, 2), await hotel.book(1, 3), await hotel.block('101', 1, 3)];
     setClock(localTime(3, '01:00'));
-    await nightAuditJob.run(undefined, services);
+    await nightAuditJob.run(undefined, { ...services, jobs: { add: async () => '' } });
     expect(services.store.peek(inventoryStream(hotel.id))?.matrix.allocations.size).toBe(1);
     expect(await api.booking(past.id, 'status stays { progress }')).toEqual({
       status: 'CONFIRMED',

@@ -1,4 +1,5 @@
 import { forgetDeliveriesJob } from '#libs/channels/webhooks/webhooks';
+import { bookingsImporter } from '#libs/importers/history/import-bookings';
 import { forgetUploadsJob, importJob } from '#libs/importers/imports/import-job';
 import { demandImporter } from '#libs/importers/schedules/import-demand';
 import { faresImporter } from '#libs/importers/schedules/import-fares';
@@ -14,12 +15,14 @@ import { estimateChoiceJob } from '#libs/optimisation/choice/estimate-choice-job
 import { retentionJob, settleJob } from '#libs/optimisation/housekeeping';
 import { simulationJob, solveJob } from '#libs/optimisation/lab/lab-jobs';
 import { planJob } from '#libs/optimisation/planning/plan-job';
+import { nightAuditJob, showRatesJob } from '#libs/optimisation/properties/night-audit';
 import type { JobKind } from '#libs/optimisation/queue/job-kind';
 import { whatIfJob } from '#libs/optimisation/what-if/what-if-job';
 
 export const jobKinds: readonly JobKind<never, unknown>[] = [
   // Planning and analysis
   planJob,
+  showRatesJob,
   whatIfJob,
   estimateChoiceJob,
   solveJob,
@@ -34,6 +37,7 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   // Imports
   importJob(gtfsImporter),
   importJob(faresImporter),
+  importJob(bookingsImporter),
   importJob(demandImporter),
   importJob(venueImporter),
   rollForwardJob,
@@ -42,4 +46,5 @@ export const jobKinds: readonly JobKind<never, unknown>[] = [
   forgetDeliveriesJob,
   settleJob,
   retentionJob,
+  nightAuditJob,
 ];

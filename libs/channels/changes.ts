@@ -68,6 +68,8 @@ const MEANINGS: Partial<Record<string, Meaning>> = {
   BookingCancelled: onItsSpan('booking.cancelled'),
   'BookingCancelled EXCHANGE': onItsSpan('booking.changed'),
   PartyReduced: onItsSpan('booking.changed'),
+  CheckedIn: { booking: 'booking.changed' },
+  StayExtended: onItsSpan('booking.changed'),
   RefundOwed: { booking: 'booking.refund_owed' },
   'PlacesAssigned ROOM': {},
   InventoryCreated: { all: 'inventory.created' },

@@ -57,3 +57,8 @@ export function formatMoney(minor: number, currency: string): string {
 export function shareOf(minor: number, part: number, whole: number): number {
   return Number((2n * BigInt(minor) * BigInt(part) + BigInt(whole)) / (2n * BigInt(whole)));
 }
+
+/** One of `parts` nearly equal parts of an amount, counted from 0, which add up to it exactly. */
+export function spread(minor: number, part: number, parts: number): number {
+  return shareOf(minor, part + 1, parts) - shareOf(minor, part, parts);
+}

@@ -1,7 +1,7 @@
 import { range, sumBy } from '#libs/common/arrays';
 import { dateOfDay } from '#libs/common/calendar';
 import { writeCsv } from '#libs/common/csv';
-import { formatMoney } from '#libs/common/money';
+import { formatMoney, spread } from '#libs/common/money';
 import type { Span } from '#libs/inventory/layout';
 import type { StayRecord } from './stay-records.js';
 
@@ -75,10 +75,8 @@ export function reportCsv({ nights }: OccupancyReport, currency: string): string
   );
 }
 
-/** A total is spread so that its nights add up to it exactly. */
 function revenueOn({ nightly, rooms, total, from, to }: StayRecord, night: number): number {
-  if (nightly) return nightly[night] * rooms;
-  return Math.round((total * (night + 1)) / (to - from)) - Math.round((total * night) / (to - from));
+  return nightly ? nightly[night] * rooms : spread(total, night, to - from);
 }
 
 function figuresOf(counts: Counts): Figures {

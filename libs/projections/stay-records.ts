@@ -1,6 +1,5 @@
 import { DAY } from '#libs/common/clock';
 import type { Sql } from '#libs/event-store/database';
-import { insertInto } from '#libs/event-store/rows';
 import type { Span } from '#libs/inventory/layout';
 import type { LocalDays } from '#libs/sales/properties/local-days';
 import type { Item } from '#libs/sales/state/item';
@@ -22,24 +21,6 @@ export interface StayRecord extends Span {
   /** It was cancelled for another stay, which is the same demand. */
   readonly exchanged?: boolean;
 }
-
-export interface PastStayRow {
-  readonly inventory_id: string;
-  /** A digest of the file, which with the row keeps a file from being imported twice. */
-  readonly source: string;
-  readonly source_row: number;
-  readonly arrival: number;
-  readonly departure: number;
-  readonly rooms: number;
-  readonly room_type: string;
-  readonly rate_plan?: string;
-  readonly segment?: string;
-  readonly total: number;
-  readonly booked_at: number;
-  readonly cancelled_at?: number;
-}
-
-export const insertPastStays = insertInto<PastStayRow>('past_stay');
 
 const OVERLAPPING = `FROM booking_item WHERE inventory_id = $1 AND item->>'kind' = 'property'
   AND (item->>'to')::int > $2 AND (item->>'from')::int < $3`;

@@ -23,7 +23,11 @@ function withPricing(problem, pricing) {
 
 /** The exact mean revenue of a policy on a tiny hotel. */
 function valueOf(priced, capacity) {
-  const { stays, nights, spells: [{ end, base, slope }] } = priced.market;
+  const {
+    stays,
+    nights,
+    spells: [{ end, base, slope }],
+  } = priced.market;
   const known = new Map();
   const from = (time, rooms) => {
     const key = `${time} ${rooms}`;
@@ -43,9 +47,13 @@ function valueOf(priced, capacity) {
 }
 
 const anyStays = (nights) =>
-  fc.tuple(...everyStay(nights, 1, 1).map(([first, last]) =>
-    fc.tuple(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 50, max: 200 })).map(([a, cap]) => [first, last, a, a / cap]),
-  ));
+  fc.tuple(
+    ...everyStay(nights, 1, 1).map(([first, last]) =>
+      fc
+        .tuple(fc.integer({ min: 1, max: 3 }), fc.integer({ min: 50, max: 200 }))
+        .map(([a, cap]) => [first, last, a, a / cap]),
+    ),
+  );
 
 it('sets the best of the allowed prices, caps on long stays included', () => {
   const costs = fc.array(fc.integer({ min: 0, max: 250 }), { minLength: 3, maxLength: 3 });
@@ -53,11 +61,16 @@ it('sets the best of the allowed prices, caps on long stays included', () => {
     fc.property(anyStays(2), costs, (classes, displaced) => {
       const [market] = marketsOf(pricedNights(1, 20, classes), { nights: 2, minorShare: 0 });
       const [{ base, slope, caps }] = market.spells;
-      const earns = (p, q) => sumBy([p, q, p + q].entries(), ([stay, price]) => (price > caps[stay] + 1e-3 ? -Infinity : (price - displaced[stay]) * (base[stay] - slope[stay] * price)));
+      const earns = (p, q) =>
+        sumBy([p, q, p + q].entries(), ([stay, price]) =>
+          price > caps[stay] + 1e-3 ? -Infinity : (price - displaced[stay]) * (base[stay] - slope[stay] * price),
+        );
       const programme = new PriceProgramme(market, market.spells[0], [0, 1]);
       const earned = programme.solve(Float64Array.from(displaced));
       expect(earns(...programme.prices)).toBeCloseTo(earned, 6);
-      expect(Math.max(...range(0, 51).flatMap((p) => range(0, 51).map((q) => earns(4 * p, 4 * q))))).toBeLessThan(earned + 1e-4);
+      expect(Math.max(...range(0, 51).flatMap((p) => range(0, 51).map((q) => earns(4 * p, 4 * q))))).toBeLessThan(
+        earned + 1e-4,
+      );
     }),
     { seed: 1, numRuns: 60 },
   );
@@ -81,7 +94,11 @@ it('earns no more than the exact prices, which earn their value and no more than
 });
 
 describe('prices', () => {
-  const twoNights = pricedNights(50, 40, [[1, 1, 4, 0.04], [1, 2, 5, 0.04], [2, 2, 6, 0.04]]);
+  const twoNights = pricedNights(50, 40, [
+    [1, 1, 4, 0.04],
+    [1, 2, 5, 0.04],
+    [2, 2, 6, 0.04],
+  ]);
 
   it('differ between two nights twice as much as the decomposition makes them (Proposition 3)', () => {
     const gap = (name) => quote(planPrices(twoNights, name), [50, 50]).reduce((first, second) => second - first);
@@ -104,19 +121,33 @@ describe('prices', () => {
     expect(peak).toBeGreaterThan(usual);
   });
 
-  it.each(['mdh', 'sdd', 'fah', 'alph', 'pricing-dp'])('from %s keep to the floor, the ceiling and the step', (name) => {
-    const problem = withPricing(pricedNights(3, 40, everyStay(3, 2, 0.02, [2, 2], 8)), { floor: 53, ceiling: 79, step: 5 });
-    const priced = planPrices(problem, name);
-    const prices = [0, 20, 39].flatMap((time) => [[3, 3, 3], [1, 1, 3]].flatMap((rooms) => quote(priced, rooms, time)));
-    expect([55, 60, 65, 70, 75]).toEqual(expect.arrayContaining(prices));
-    expect(prices).toContain(75);
-  });
+  it.each(['mdh', 'sdd', 'fah', 'alph', 'pricing-dp'])(
+    'from %s keep to the floor, the ceiling and the step',
+    (name) => {
+      const problem = withPricing(pricedNights(3, 40, everyStay(3, 2, 0.02, [2, 2], 8)), {
+        floor: 53,
+        ceiling: 79,
+        step: 5,
+      });
+      const priced = planPrices(problem, name);
+      const prices = [0, 20, 39].flatMap((time) =>
+        [
+          [3, 3, 3],
+          [1, 1, 3],
+        ].flatMap((rooms) => quote(priced, rooms, time)),
+      );
+      expect([55, 60, 65, 70, 75]).toEqual(expect.arrayContaining(prices));
+      expect(prices).toContain(75);
+    },
+  );
 });
 
 it('earns in the simulator what the paper’s own process earns, and more than the listed rates', async () => {
   const problem = pricedNights(4, 200, everyStay(3, 8, 0.08));
   const policies = [{ name: 'first-come' }, { name: 'mdh', options: AS_PUBLISHED }];
-  const { results: [listed, priced] } = await simulate(problem, { policies, runs: 400, seed: 1 });
+  const {
+    results: [listed, priced],
+  } = await simulate(problem, { policies, runs: 400, seed: 1 });
   expect(priced.meanRevenue / sellAtPrices(planPrices(problem, 'mdh'), 4, 400).mean).toBeCloseTo(1, 1.5);
   expect(priced.meanRevenue).toBeGreaterThan(1.2 * listed.meanRevenue);
 });

@@ -7,7 +7,9 @@ import { AS_PUBLISHED, everyStay, planPrices, pricedNights } from '#libs/simulat
 import { referenceJson } from '../support/reference-data.js';
 
 const closeTo = (values, digits) => values.map((value) => expect.closeTo(value, digits));
-const firstPrices = (priced, rooms) => [...quoteMarket(priced, 0, new Int32Array(priced.market.nights).fill(rooms)).prices];
+const firstPrices = (priced, rooms) => [
+  ...quoteMarket(priced, 0, new Int32Array(priced.market.nights).fill(rooms)).prices,
+];
 const sddValue = (problem) => decomposedValue(outsetsOf(problem, { nights: 7, minorShare: 0 })[0]);
 
 function boundOf(name, problem, more = {}) {
@@ -24,16 +26,22 @@ describe.each(referenceJson('009/synthetic.json').instances)('$name', ({ rooms, 
   });
 
   it('has the bound of the approximate programme, and the value of the decomposition', () => {
-    expect(Math.abs(boundOf('alph', problem, { blocks: periods, iterations: 300 }) / expected.alpBound - 1)).toBeLessThan(2e-4);
+    expect(
+      Math.abs(boundOf('alph', problem, { blocks: periods, iterations: 300 }) / expected.alpBound - 1),
+    ).toBeLessThan(2e-4);
     expect(sddValue(problem)).toBeCloseTo(expected.sddOwnValue, 2);
   });
 });
 
-it.each(referenceJson('009/peak-profile.json').cases)('prices the nights around the peak "$name"', ({ peak, prices, sensitivity }) => {
-  const pricesAt = (factor) => firstPrices(planPrices(pricedNights(400, 40, everyStay(8, 1, 0.01, peak ?? [], factor)), 'mdh'), 400);
-  expect(pricesAt(8)).toEqual(closeTo(prices, 1.7));
-  expect(pricesAt(2).map((price) => (price - 50) / 100)).toEqual(closeTo(sensitivity, 3.7));
-});
+it.each(referenceJson('009/peak-profile.json').cases)(
+  'prices the nights around the peak "$name"',
+  ({ peak, prices, sensitivity }) => {
+    const pricesAt = (factor) =>
+      firstPrices(planPrices(pricedNights(400, 40, everyStay(8, 1, 0.01, peak ?? [], factor)), 'mdh'), 400);
+    expect(pricesAt(8)).toEqual(closeTo(prices, 1.7));
+    expect(pricesAt(2).map((price) => (price - 50) / 100)).toEqual(closeTo(sensitivity, 3.7));
+  },
+);
 
 it('values every row of the tables by decomposition', () => {
   const { rows, demandByRooms } = referenceJson('009/tables-2-5.json');

@@ -6,6 +6,9 @@ import { calendarDate } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import { mapPage, type PageRequest } from '#libs/common/page';
 import { EventStore } from '#libs/event-store/event-store';
+import { bookingsImporter } from '#libs/importers/history/import-bookings';
+import { requestImport } from '#libs/importers/imports/import-job';
+import { Jobs } from '#libs/optimisation/queue/jobs';
 import { Catalogue } from '#libs/projections/catalogue';
 import { occupancyReport, reportCsv, YEAR_BEFORE } from '#libs/projections/occupancy-report';
 import { StayRecords } from '#libs/projections/stay-records';
@@ -44,6 +47,7 @@ export class PropertiesResolver {
     private readonly records: StayRecords,
     private readonly store: EventStore,
     private readonly floor: SalesFloor,
+    private readonly jobs: Jobs,
     private readonly updates: LiveUpdates,
   ) {}
 
@@ -82,6 +86,11 @@ export class PropertiesResolver {
   @Mutation()
   async unblockRoom(@Context('principal') principal: Principal, @Args() args: { propertyId: string; blockId: string }) {
     return this.property(await this.service.unblockRoom(principal, args.propertyId, args.blockId));
+  }
+
+  @Mutation()
+  importBookings(@Context('principal') principal: Principal, @Args('input') input: unknown) {
+    return this.jobs.start(requestImport(bookingsImporter, principal, input));
   }
 
   @Subscription('propertyChanged', {

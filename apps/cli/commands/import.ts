@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { range } from '#libs/common/arrays';
 import { InputError, parseInput } from '#libs/common/input-error';
+import { bookingsImporter } from '#libs/importers/history/import-bookings';
 import { demandImporter } from '#libs/importers/schedules/import-demand';
 import { faresImporter } from '#libs/importers/schedules/import-fares';
 import { gtfsImporter, importGtfs } from '#libs/importers/schedules/import-gtfs';
@@ -23,6 +24,8 @@ interface Flags extends ImportFlags, TableFlags {
 
 export function define(command: Command): void {
   defineGtfs(command.command('gtfs').description('Put the trains of a GTFS feed on sale'));
+
+  defineBookings(command.command('bookings').description("Load a property's bookings from another system's export"));
 
   const fares = command.command('fares').description('Replace fares from a table').argument('<file>', 'CSV or xlsx');
   finish(addFareOptions(addTargetOptions(fares))).action(async (file: string, flags: Flags) => {
@@ -47,6 +50,27 @@ export function define(command: Command): void {
   finish(addTargetOptions(demand)).action(async (file: string, flags: Flags) => {
     await runImport(demandImporter, { ...targetOf(flags), demand: { file, ...tableOptionsOf(flags) } }, flags);
   });
+}
+
+function defineBookings(command: Command): void {
+  command
+    .argument('<file>', 'CSV or xlsx')
+    .requiredOption('--property <id>', 'the property that they belong to')
+    .option(
+      '--room-type <theirs=yours>',
+      'for a room type with another code; * stands for all others (repeatable)',
+      roomTypes,
+    );
+  finish(command).action((file: string, flags: Flags & { property: string; roomType?: object }) => {
+    const bookings = { file, ...tableOptionsOf(flags) };
+    return runImport(bookingsImporter, { propertyId: flags.property, bookings, roomTypes: flags.roomType }, flags);
+  });
+}
+
+function roomTypes(text: string, earlier: object = {}): object {
+  const [, theirs, yours] = /^(.+)=(.+)$/.exec(text) ?? [];
+  if (!theirs) throw new InvalidArgumentError('Expected two room types, such as A=DBL.');
+  return { ...earlier, [theirs]: yours };
 }
 
 function defineGtfs(command: Command): void {

@@ -24,15 +24,19 @@ export const task = defineTask(import.meta.url, ({ basis, choice, situation, see
     return {
       packed: packPlan(basis, controls),
       kind: controls.kind,
-      replanAt: upcoming(due.map((time) => calendarTime(basis, time))),
+      replanAt: upcoming(
+        due.map((time) => calendarTime(basis, time)),
+        basis.rolling?.nextAt,
+      ),
     };
   } finally {
     planner[Symbol.dispose]?.();
   }
 });
 
-/** Of plans that fall in the same minute, the last is made. */
-function upcoming(instants: readonly number[]): number[] {
+/** Of plans that fall in the same minute, the last is made. Once a window rolls on, it has a schedule of its own. */
+function upcoming(due: readonly number[], rollsAt?: number): number[] {
+  const instants = rollsAt ? [...due.filter((instant) => instant < rollsAt), rollsAt] : due;
   const minute = (instant: number) => Math.floor(instant / MINUTE);
   return instants.filter((instant, index) => minute(instant) !== minute(instants[index + 1])).slice(0, MOST_QUEUED);
 }

@@ -9,7 +9,8 @@ const LATENESS = 5 * MINUTE;
 export function controlsStatus(network: NetworkState, now: number): 'CURRENT' | 'NEEDS_FORECAST' | 'STALE' {
   const { policy, forecast, controls, settingsVersion } = network;
   if (policy.name === FIRST_COME.name) return 'CURRENT';
-  if (!forecast && !findMethod(policy.name).policy?.needsNoForecast) return 'NEEDS_FORECAST';
-  if (controls?.settingsVersion !== settingsVersion) return 'STALE';
+  if (controls?.settingsVersion !== settingsVersion) {
+    return forecast || findMethod(policy.name).policy?.needsNoForecast ? 'STALE' : 'NEEDS_FORECAST';
+  }
   return controls.replanAt.some((due) => due + LATENESS < now) ? 'STALE' : 'CURRENT';
 }

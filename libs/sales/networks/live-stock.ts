@@ -3,6 +3,8 @@ import type { View } from '#libs/event-store/command';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { Stock } from '#libs/policies/controls/request';
 import type { InventoryShape, Problem } from '#libs/policies/problem';
+import { expectReleases } from '../properties/planning-window.js';
+import { isProperty } from '../properties/property-state.js';
 import { type InventoryState, inventoryStream } from '../state/inventory-state.js';
 import { type PlanningBasis, problemTime } from './planning-basis.js';
 import type { SituationData } from './situation-data.js';
@@ -62,8 +64,20 @@ export class LiveStock implements Stock {
     return {
       time: this.time,
       remaining: range(0, resources.length).map((resource) => this.remaining(resource)),
+      releases: this.releases(),
       sold: range(0, products.length).map((product) => this.sold(product)),
       matrices: this.members.map(({ matrix }) => matrix.toData()),
     };
+  }
+
+  private releases(): Float64Array | undefined {
+    const { rolling } = this.basis;
+    if (!rolling) return undefined;
+    const releases = new Float64Array(this.problem.resources.length);
+    this.members.forEach((member, inventory) => {
+      if (isProperty(member))
+        expectReleases(member, this.shapes[inventory], { ...rolling, now: this.view.now }, releases);
+    });
+    return releases;
   }
 }

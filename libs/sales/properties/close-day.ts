@@ -7,8 +7,7 @@ import type { PropertyState } from './property-state.js';
  * Lets go of what has passed, so that a property's state does not grow with its age. A stay that nobody has ended by
  * the day after its departure counts as stayed: not every house records arrivals here.
  */
-export function closeDay(state: PropertyState, now: number): Append[] {
-  const today = state.offering.days.dayAt(now);
+export function closeDay(state: PropertyState, today: number): Append[] {
   const { blocks, waiting } = state.terms;
   const current = blocks.filter(({ to }) => to > today);
   return [

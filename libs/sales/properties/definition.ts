@@ -26,6 +26,8 @@ export interface PropertySetUp extends Pick<BaseDefinition, 'sections'> {
   readonly checkInTime: string;
   /** How far ahead of today a stay may arrive. */
   readonly horizonDays: number;
+  /** How far ahead a policy plans. Stays that arrive later sell first come, at their listed rates. */
+  readonly planningDays: number;
   /** In the order of the sections. */
   readonly roomTypes: readonly RoomType[];
   readonly families: readonly RatePlan[];

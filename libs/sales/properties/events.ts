@@ -28,9 +28,15 @@ export type PropertyEvent =
   /** A change of rooms comes with a `PlacesRearranged`, which has the sections. */
   | { readonly type: 'PropertyChanged'; readonly setUp: Omit<PropertySetUp, 'sections'> }
   | { readonly type: 'RatesSet'; readonly changes: readonly RateChange[] }
-  | { readonly type: 'ShowRatesEstimated'; readonly showRates: ShowRates };
+  | { readonly type: 'ShowRatesEstimated'; readonly showRates: ShowRates }
+  /** The past stays are kept beside the log. */
+  | { readonly type: 'HistoryImported'; readonly pastStays: number; readonly bookings: number };
 
-export function propertyAfter(property: PropertyDefinition, event: PropertyEvent, at: number): PropertyDefinition {
+export function propertyAfter(
+  property: PropertyDefinition,
+  event: Exclude<PropertyEvent, { type: 'HistoryImported' }>,
+  at: number,
+): PropertyDefinition {
   switch (event.type) {
     case 'PropertyChanged': {
       const { roomTypes, families } = event.setUp;

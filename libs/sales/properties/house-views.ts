@@ -1,6 +1,5 @@
 import { range } from '#libs/common/arrays';
-import type { Span } from '#libs/inventory/layout';
-import { overlap } from '#libs/inventory/layout';
+import { overlap, type Span } from '#libs/inventory/layout';
 import { RoomPacking } from '#libs/inventory/room-packing';
 import { allottedRoom } from '../overrides/restrictions.js';
 import type { Block } from '../seating/block.js';
@@ -8,9 +7,12 @@ import type { SellingContext } from '../selling/consult-policy.js';
 import type { Item } from '../state/item.js';
 import { riskOf } from './overbooking.js';
 import type { PropertyState } from './property-state.js';
+import { planPrice, pricesInForce } from './published-prices.js';
 
 /** Availability, rates and restrictions for each room type and night, as the shopper's channel may sell them. */
-export function roomNights({ view, shopper }: SellingContext, state: PropertyState, span: Span) {
+export function roomNights(context: SellingContext, state: PropertyState, span: Span) {
+  const { view, shopper } = context;
+  const published = pricesInForce(context, state);
   const { offering } = state;
   const { roomTypes, families, horizonDays } = state.definition;
   const today = offering.days.dayAt(view.now);
@@ -21,7 +23,8 @@ export function roomNights({ view, shopper }: SellingContext, state: PropertySta
       const free = Math.min(state.headroom({ ...night, pool }), allottedRoom(state, sale, view.now, []));
       const rates = families.map((plan) => {
         const terms = offering.termsOn(day, type, plan);
-        return { ...terms, plan, closedToArrival: terms.closedToArrival || day > today + horizonDays };
+        const price = planPrice(published(pool, day), plan, terms.price);
+        return { ...terms, plan, price, closedToArrival: terms.closedToArrival || day > today + horizonDays };
       });
       return { day, type, available: day < today ? 0 : free, rates };
     }),

@@ -39,6 +39,7 @@ export const setUpInput = z.object({
   name: text(),
   checkInTime: orDefault(z.iso.time({ precision: -1, error: 'must be a time of day, such as 15:00' }), '15:00'),
   horizonDays: orDefault(z.int().min(1).max(1100), 731),
+  planningDays: orDefault(z.int().min(1).max(400), 180),
   roomTypes: z.array(roomTypeInput).min(1, 'a property needs at least one room type').max(50),
   ratePlans: orDefault(z.array(ratePlanInput).min(1).max(26), [
     ratePlanInput.parse({ code: 'STANDARD', name: 'Standard' }),
@@ -48,7 +49,7 @@ export const setUpInput = z.object({
 export const propertyInput = setUpInput.extend({ idempotencyKey: optional(text()), code, currency, timeZone });
 
 export function readSetUp(input: z.output<typeof setUpInput>, currency: string): PropertySetUp {
-  const { name, checkInTime, horizonDays, roomTypes, ratePlans } = input;
+  const { name, checkInTime, horizonDays, planningDays, roomTypes, ratePlans } = input;
   checkRooms(roomTypes);
   const families = readFamilies(ratePlans, currency, 'ratePlans');
   const read = roomTypes.map((type, index) =>
@@ -58,6 +59,7 @@ export function readSetUp(input: z.output<typeof setUpInput>, currency: string):
     name,
     checkInTime,
     horizonDays,
+    planningDays,
     roomTypes: read.map(({ type }) => type),
     sections: read.map(({ section }) => section),
     families: families.map((family, plan) => ({ ...family, percent: ratePlans[plan].percent })),

@@ -68,6 +68,15 @@ export class PropertyOffering implements Offering {
     return { ...terms, price: terms?.price ?? shareOf(type.rate, plan.percent, 100) };
   }
 
+  /** What the rate plans are percentages of, going by the first. */
+  baseRateOn(day: number, pool: number): number {
+    const {
+      roomTypes,
+      families: [plan],
+    } = this.definition;
+    return (100 * this.termsOn(day, roomTypes[pool], plan).price) / plan.percent;
+  }
+
   /** With nothing known, everyone is expected. */
   showRateOn(day: number, type: RoomType): number {
     const { showRates } = this.definition;

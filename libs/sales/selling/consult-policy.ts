@@ -26,7 +26,7 @@ export interface Proposal {
   readonly parts: readonly { readonly state: InventoryState; readonly need: Need }[];
 }
 
-export interface Ruling extends Pick<Verdict, 'accept' | 'hints'> {
+export interface Ruling extends Pick<Verdict, 'accept' | 'hints' | 'price'> {
   readonly grounds: Grounds;
 }
 
@@ -42,7 +42,8 @@ export function consultPolicy(
   const { controls: published } = view.state(networkStream(parts[0].state.terms.networkId));
   const plan = published && plans.need(published.planId);
   const stock = plan && new LiveStock(plan.basis, view);
-  if (!plan || !stock?.matchesPlan) return { accept: true, grounds: { policy: FIRST_COME.name, fare } };
+  const unplanned = { accept: true, grounds: { policy: FIRST_COME.name, fare } };
+  if (!plan || !stock?.matchesPlan) return unplanned;
 
   const needs = parts.map(({ state, need }) => ({ ...need, inventory: plan.basis.inventoryIds.indexOf(state.id) }));
   const request = {
@@ -52,13 +53,15 @@ export function consultPolicy(
     needs,
     uses: usesOf(stock.shapes, needs),
   };
+  // A stay beyond the nights that are planned.
+  if (request.uses.length === 0) return unplanned;
   const { policy, version } = published;
   const fresh = perRequestPolicies.has(policy.name)
     ? advice.planFor(product, plan, policy, () => ({ ...stock.situation(), request, controls: plan.controls }))
     : plan.controls;
 
   const draw = (subject: number) => shopper.draw(plan.id, subject);
-  const { accept, hints, ...reasons } = decide(fresh ?? plan.controls, { ...request, draw }, stock);
+  const { accept, hints, price, ...reasons } = decide(fresh ?? plan.controls, { ...request, draw }, stock);
   const grounds = { policy: policy.name, controlsVersion: version, fare, ...reasons };
-  return { accept, hints, grounds: fresh ? grounds : { ...grounds, note: LATE } };
+  return { accept, hints, price, grounds: fresh ? grounds : { ...grounds, note: LATE } };
 }

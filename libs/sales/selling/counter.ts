@@ -2,6 +2,7 @@ import { place } from '#libs/inventory/place';
 import { productName } from '../networks/forecast.js';
 import { allottedRoom, rulingOverride } from '../overrides/restrictions.js';
 import { seatUnavailable } from '../seating/picked-seats.js';
+import { atPublishedPrices } from '../properties/published-prices.js';
 import type { InventoryState } from '../state/inventory-state.js';
 import { type Item, itemId } from '../state/item.js';
 import type { Counted } from '../state/tally.js';
@@ -62,7 +63,7 @@ class Counter {
     let refusal: Weighing | undefined;
     for (const parts of options) {
       const outcome = this.sell(parts);
-      if (Array.isArray(outcome)) return { parts, outcome };
+      if (Array.isArray(outcome)) return { parts: outcome, outcome };
       if (!refusal || outcome.code !== 'SALES_CLOSED') refusal = { parts, outcome };
     }
     return refusal as Weighing;
@@ -76,14 +77,19 @@ class Counter {
     }
     const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));
     const product = productName(trips, parts[0].trip.size);
-    const { accept, hints, grounds } = this.rule(parts, product);
+    const ruling = consultPolicy(this.context, { product, fare: priceOf(parts), parts });
+    const priced = ruling.price ? [atPublishedPrices(parts[0], ruling.price.nightly)] : parts;
+    const { accept, hints, grounds } = this.overrule(priced, {
+      ...ruling,
+      grounds: { ...ruling.grounds, fare: priceOf(priced) },
+    });
     if (!accept) {
       const full = parts.find(({ state, need }) => place(state.matrix, state.assignment, need).outcome === 'full');
       return full ? soldOut(full, this.placesLeft(full)) : fareClosed(parts[0], grounds);
     }
 
     const granted: Granted[] = [];
-    for (const [index, part] of parts.entries()) {
+    for (const [index, part] of priced.entries()) {
       const { state, need, trip } = part;
       const placement = this.context.advice.place(`${trip.position} ${product}`, state, need, hints?.[index]);
       if (placement.outcome === 'unsettled') return undecided(part);
@@ -109,9 +115,7 @@ class Counter {
     });
   }
 
-  private rule(parts: readonly Part[], product: string): Ruling {
-    const fare = priceOf(parts);
-    const ruling = consultPolicy(this.context, { product, fare, parts });
+  private overrule(parts: readonly Part[], ruling: Ruling): Ruling {
     const overrides = parts.map((part) =>
       part.state.terms.overrides.length === 0
         ? undefined

@@ -40,6 +40,8 @@ export interface Sold extends RequestedTrip {
   readonly channel: string;
   /** A keyed hash: it tells one shopper's retries from many shoppers, and nothing else. */
   readonly shopper: string;
+  /** If that was before the event, in another system. */
+  readonly bookedAt?: number;
   readonly product?: string;
   readonly rules: FareRules;
   readonly preferences?: readonly string[];

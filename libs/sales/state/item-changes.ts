@@ -116,7 +116,7 @@ function newItem(
     pool,
     family,
     status: heldUntil === undefined ? 'CONFIRMED' : 'HELD',
-    bookedAt: at,
+    bookedAt: sold.bookedAt ?? at,
     heldUntil,
     currency: definition.currency,
     price,

@@ -18,9 +18,12 @@ export const nadarajah2016: Study = {
   title: 'Dynamic pricing for hotel rooms when customers request multiple-day stays',
   *figures({ quick }) {
     yield* peakProfile();
-    const rows = PUBLISHED.filter(([rooms, peak, factor]) => (quick ? rooms === 200 && peak === 'holiday' && factor === 8 : true));
+    const rows = PUBLISHED.filter(([rooms, peak, factor]) =>
+      quick ? rooms === 200 && peak === 'holiday' && factor === 8 : true,
+    );
     for (const row of rows) yield* policiesOn(row, quick);
-    if (!quick) for (const row of PUBLISHED.filter(([rooms, , factor]) => rooms === 5 && factor === 8)) yield exactOn(row);
+    if (!quick)
+      for (const row of PUBLISHED.filter(([rooms, , factor]) => rooms === 5 && factor === 8)) yield exactOn(row);
   },
 };
 
@@ -30,11 +33,20 @@ function* peakProfile(): Generator<Figure> {
   const priced = planPrices(pricedNights(ample, 100, everyStay(8, 1, 0.01, PEAKS.holiday, 8)), 'mdh');
   const { prices } = quoteMarket(priced, 0, new Int32Array(8).fill(ample));
   for (const [night, expected] of [48.85, 46.99, 9.63, 100].entries()) {
-    yield { name: `Price of night ${night + 1} of 8, with a peak on 4 and 5`, expected, origin: 'recomputed', actual: prices[night], tolerance: 0.01 };
+    yield {
+      name: `Price of night ${night + 1} of 8, with a peak on 4 and 5`,
+      expected,
+      origin: 'recomputed',
+      actual: prices[night],
+      tolerance: 0.01,
+    };
   }
 }
 
-function* policiesOn([rooms, peak, factor, mdh, sdd, fah, alph, threePrices]: (typeof PUBLISHED)[number], quick: boolean): Generator<Figure> {
+function* policiesOn(
+  [rooms, peak, factor, mdh, sdd, fah, alph, threePrices]: (typeof PUBLISHED)[number],
+  quick: boolean,
+): Generator<Figure> {
   const problem = problemOf(rooms, peak, factor);
   const [first, last] = PEAKS[peak];
   const figure = (method: string, expected: number, share: number, options?: object): Figure => {
@@ -58,5 +70,11 @@ function exactOn([rooms, peak, factor, , , , , , exact = NaN]: (typeof PUBLISHED
   const problem = problemOf(rooms, peak, factor);
   const { method, options } = chooseMethod({ name: 'pricing-dp', options: AS_PUBLISHED }, problem);
   const actual = method.solve?.(problem, options, { seed: 1 }).bound ?? NaN;
-  return { name: `pricing-dp, 5 rooms, ${peak}, demand x ${factor}`, expected: exact, origin: 'published', actual, tolerance: 0.01 * exact };
+  return {
+    name: `pricing-dp, 5 rooms, ${peak}, demand x ${factor}`,
+    expected: exact,
+    origin: 'published',
+    actual,
+    tolerance: 0.01 * exact,
+  };
 }

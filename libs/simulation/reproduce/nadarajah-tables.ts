@@ -1,6 +1,16 @@
 export type Peak = 'holiday' | 'conference';
 
-type Row = readonly [rooms: number, peak: Peak, factor: number, mdh: number, sdd: number, fah: number, alph: number, threePrices: number, exact?: number];
+type Row = readonly [
+  rooms: number,
+  peak: Peak,
+  factor: number,
+  mdh: number,
+  sdd: number,
+  fah: number,
+  alph: number,
+  threePrices: number,
+  exact?: number,
+];
 
 /** Mean revenues of 1,000 runs, from Tables 2 to 5 of Nadarajah, Lim and Ding. `factor` is their demand scaling factor. */
 export const PUBLISHED: readonly Row[] = [

@@ -17,10 +17,17 @@ export const AS_PUBLISHED = { minorShare: 0, refuse: false };
 export function pricedNights(rooms: number, periods: number, classes: readonly StayClass[]): Problem {
   const extent = { from: 1, to: Math.max(...classes.map(([, last]) => last)) + 1 };
   const sections = [{ code: 'room', pool: 'room', size: rooms }];
-  const { inventories, resources } = layOut([{ name: 'hotel', kind: 'property', assignment: 'DEFERRED', sections, extent }]);
+  const { inventories, resources } = layOut([
+    { name: 'hotel', kind: 'property', assignment: 'DEFERRED', sections, extent },
+  ]);
   const products = classes.map(([first, last, a, b]) => {
     const needs = [{ inventory: 0, pool: 0, from: first, to: last + 1, size: 1 }];
-    return { name: `${first}-${last}`, fare: ((last - first + 1) * a) / (2 * b), needs, uses: usesOf(inventories, needs) };
+    return {
+      name: `${first}-${last}`,
+      fare: ((last - first + 1) * a) / (2 * b),
+      needs,
+      uses: usesOf(inventories, needs),
+    };
   });
   const rates = classes.map(([, , a]) => a / 2 / periods);
   return { inventories, resources, products, demand: { arrivals: 'periods', phases: [{ end: periods, rates }] } };
@@ -29,7 +36,12 @@ export function pricedNights(rooms: number, periods: number, classes: readonly S
 /** Every stay within the nights, with the same demand but for the peak's. */
 export function everyStay(nights: number, a: number, b: number, peak: readonly number[] = [], factor = 1): StayClass[] {
   return range(1, nights + 1).flatMap((first) =>
-    range(first, nights + 1).map((last): StayClass => [first, last, first === peak[0] && last === peak[1] ? a * factor : a, b]),
+    range(first, nights + 1).map((last): StayClass => [
+      first,
+      last,
+      first === peak[0] && last === peak[1] ? a * factor : a,
+      b,
+    ]),
   );
 }
 
@@ -37,7 +49,9 @@ export function planPrices(problem: Problem, name: string, options: object = {})
   const { refuse, ...withoutRefusal } = AS_PUBLISHED;
   const given = { ...withoutRefusal, ...(name !== 'sdd' && name !== 'fah' && { refuse }), ...options };
   const chosen = choosePolicy({ name, options: given }, problem);
-  const controls = chosen.policy.planner(problem, chosen.options, { seed: 1 }).plan(new SimulatedStock(problem).situation(0));
+  const controls = chosen.policy
+    .planner(problem, chosen.options, { seed: 1 })
+    .plan(new SimulatedStock(problem).situation(0));
   return (controls as PriceTables).markets[0];
 }
 
@@ -65,7 +79,8 @@ export function sellAtPrices(priced: PricedMarket, capacity: number, runs: numbe
         if ((draw -= Math.max(0, base[stay] - slope[stay] * price)) >= 0) continue;
         revenue += price;
         for (let night = from; night < to; night++) rooms[night]--;
-        if (rooms.includes(0)) open = open.filter((other) => rooms.indexOf(0, stays[other].from) >>> 0 >= stays[other].to);
+        if (rooms.includes(0))
+          open = open.filter((other) => rooms.indexOf(0, stays[other].from) >>> 0 >= stays[other].to);
         most = sumBy(open, (other) => base[other]);
         break;
       }
