@@ -44,6 +44,7 @@ const reactions: { [Type in AnyEvent['type']]?: Reaction<Extract<AnyEvent, { typ
   StayEnded: serveWaitingList,
   FaresSet: replan,
   RatesSet: replan,
+  HistoryImported: replan,
   PropertyChanged: replan,
   PlacesRearranged: replan,
   InventoryCancelled: replan,

@@ -142,12 +142,12 @@ describe('prices', () => {
   );
 });
 
-it('earns in the simulator what the paper’s own process earns, and more than the listed rates', async () => {
+it('earns in the simulator what the paper’s own process earns, and more than the listed rates', () => {
   const problem = pricedNights(4, 200, everyStay(3, 8, 0.08));
   const policies = [{ name: 'first-come' }, { name: 'mdh', options: AS_PUBLISHED }];
   const {
     results: [listed, priced],
-  } = await simulate(problem, { policies, runs: 400, seed: 1 });
+  } = simulate(problem, { policies, runs: 400, seed: 1 });
   expect(priced.meanRevenue / sellAtPrices(planPrices(problem, 'mdh'), 4, 400).mean).toBeCloseTo(1, 1.5);
   expect(priced.meanRevenue).toBeGreaterThan(1.2 * listed.meanRevenue);
 });

@@ -1,3 +1,5 @@
+import { day, doubles, Hotel } from '../support/hotel.js';
+
 /**
  * For each kind of inventory: variants to try in turn, how to put one on sale with a forecast, and a request for
  * its best product, of which there is room for `capacity`.
@@ -23,5 +25,24 @@ export const counters = {
     },
     book: (api, id) => api.book(id, 'A', 'C'),
     capacity: 3,
+  },
+  property: {
+    variants: [
+      {
+        stays: [
+          [10, 11],
+          [11, 12],
+          [10, 12],
+        ],
+      },
+    ],
+    open: async (api, { stays }) => {
+      const { id: networkId } = await Hotel.open(api, [doubles(2)]);
+      const entries = stays.map(([from, to]) => ({ from: day(from), to: day(to), requests: 0.7 }));
+      await api.mutate('setForecast', { networkId, entries }, 'id');
+      return networkId;
+    },
+    book: (api, propertyId) => api.bookAll({ stays: [{ propertyId, arrival: day(10), departure: day(12) }] }),
+    capacity: 2,
   },
 };

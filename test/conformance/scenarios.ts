@@ -58,7 +58,16 @@ export const scenarios = {
 };
 
 /** Small values for the options that set how hard a method works, by the option's name, so that the suite is quick. */
-const LIGHT_WORK = { rounds: 4, samples: 3, scenarios: 3, iterations: 5, paths: 5, runs: 5, optimisations: 2 };
+const LIGHT_WORK = {
+  rounds: 4,
+  samples: 3,
+  scenarios: 3,
+  iterations: 5,
+  paths: 5,
+  runs: 5,
+  optimisations: 2,
+  blocks: 3,
+};
 
 /** These accept more than they can work through quickly, so they meet only the scenarios with a single pool. */
 const EXHAUSTIVE = ['exact-dp'];

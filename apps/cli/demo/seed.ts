@@ -2,10 +2,11 @@ import { InputError } from '#libs/common/input-error';
 import { readLog } from '#libs/event-store/log';
 import type { Runtime } from '../../runtime/runtime.js';
 import { sellConcert } from './concert.js';
+import { sellHotel } from './hotel.js';
 import { sellShinkansen } from './shinkansen.js';
 import { SIMULATED, Stage } from './stage.js';
 
-const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellConcert];
+const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellConcert, sellHotel];
 
 /** Fills an empty database with simulated sales, through the same commands as real ones. */
 export async function seedDemo(runtime: Runtime): Promise<void> {

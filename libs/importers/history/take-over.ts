@@ -88,16 +88,15 @@ function book(state: PropertyState, booking: Upcoming, today: number): EventOf<'
   const perRoom = Math.round(booking.total / size);
   const nightly = range(0, nights).map((night) => spread(perRoom, night, nights));
   const price = perRoom * size;
+  const trip = { position: 0, sale: 0, from, to: need.to, size, pool, family, price, nightly };
   return {
     type: 'Booked',
-    ...{ position: 0, sale: 0, from, to: need.to, size, pool, family, price, nightly },
-    ...{
-      bookingId,
-      reference: newReference(),
-      channel: IMPORTED,
-      shopper: bookingId,
-      paymentReference: booking.reference,
-    },
+    ...trip,
+    bookingId,
+    reference: newReference(),
+    channel: IMPORTED,
+    shopper: bookingId,
+    paymentReference: booking.reference,
     bookedAt: state.offering.days.instantOf(dayNumber(booking.bookedOn), '12:00'),
     rules: { refundPercent, exchangeFee, deadlineMinutes },
     allocation,

@@ -3,6 +3,7 @@ import { attach, type View } from '#libs/event-store/command';
 import { SYSTEM } from '#libs/event-store/stream';
 import { horizonOf } from '#libs/policies/demand';
 import { choosePolicy } from '#libs/policies/registry';
+import type { Forecast } from '#libs/sales/networks/forecast';
 import { LiveStock } from '#libs/sales/networks/live-stock';
 import {
   findNetwork,
@@ -13,6 +14,7 @@ import {
 } from '#libs/sales/networks/network-state';
 import { planningBasis } from '#libs/sales/networks/planning-basis';
 import { insertPlans, type PackedPlan } from '#libs/sales/networks/plans';
+import { learnStayForecast } from '../properties/learn-property.js';
 import { defineJob, type JobContext, jobFor, type JobKind, jobNote, type JobRequest } from '../queue/job-kind.js';
 import { task as planTask } from './plan.task.js';
 
@@ -31,7 +33,8 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
   lane: 'optimisation',
   async run(data, context) {
     const { store, solve, floor, plans } = context;
-    const brief = await store.read(networkLookup(data.networkId), (view) => briefing(view, data));
+    const learned = await learnStayForecast(context, data.networkId);
+    const brief = await store.read(networkLookup(data.networkId), (view) => briefing(view, data, learned));
     if (typeof brief === 'string') return jobNote(brief);
     const { networkId, basis, settings, inForce } = brief;
     if (data.unlessCurrent && inForce?.settingsVersion === settings.settingsVersion) {
@@ -40,7 +43,7 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
     }
     const earlier =
       inForce?.settingsVersion === settings.settingsVersion ? await plans.load(inForce.planId) : undefined;
-    const sameProducts = earlier?.basis.problem.products.length === basis.problem.products.length;
+    const sameProducts = !basis.rolling && earlier?.basis.problem.products.length === basis.problem.products.length;
     const situation = { ...brief.situation, controls: sameProducts ? earlier.controls : undefined };
     const { packed, kind, replanAt } = await solve(planTask, {
       basis,
@@ -65,16 +68,17 @@ export function followSettings(networkId: string): JobRequest {
 }
 
 /** All that the planner needs, or why there is nothing to plan. */
-function briefing(view: View, data: PlanData) {
+function briefing(view: View, data: PlanData, learned?: Forecast) {
   const network = findNetwork(view, data.networkId);
   if (!network) return 'The network no longer exists.';
-  const { id, policy, forecast, forecastVersion, settingsVersion, controls: inForce } = network.state;
+  const { id, policy, forecastVersion, settingsVersion, controls: inForce } = network.state;
+  const forecast = learned ?? network.state.forecast;
   if (data.settingsVersion !== undefined && (data.settingsVersion !== settingsVersion || id !== data.networkId)) {
     return 'The policy or forecast has changed since this was scheduled.';
   }
   if (policy.name === FIRST_COME.name) return 'First come, first served needs no plan.';
   if (!forecast && !choosePolicy(policy).policy.needsNoForecast) return 'There is no forecast to plan for.';
-  const basis = planningBasis(network.members, forecast ?? { from: view.now, entries: [] });
+  const basis = planningBasis(network.members, forecast ?? { from: view.now, entries: [] }, view.now);
   const situation = new LiveStock(basis, view).situation();
   if (situation.time >= horizonOf(basis.problem.demand)) return 'Sales have closed.';
   return {

@@ -1,21 +1,44 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SYSTEM } from '#libs/event-store/stream';
+import { findMethod } from '#libs/policies/registry';
 import { readStayDemand } from '#libs/projections/stay-demand';
-import { propertyNamed } from '#libs/sales/properties/property-state';
+import type { Forecast, ForecastEntry } from '#libs/sales/networks/forecast';
+import { findNetwork, networkLookup } from '#libs/sales/networks/network-state';
+import { isProperty, propertyNamed } from '#libs/sales/properties/property-state';
 import { LocalDays } from '#libs/sales/properties/local-days';
 import { inventoryStream } from '#libs/sales/state/inventory-state';
 import type { JobContext } from '../queue/job-kind.js';
 import { type Lessons, task } from './learn-stays.task.js';
 
+type Learner = Pick<JobContext, 'store' | 'database' | 'solve'>;
+
 /** Two years, and the weeks either side of the same day. */
 const MEMORY_DAYS = 770;
+
+/** For a network of properties whose policy needs a forecast, unless staff have supplied one for nights still to come. */
+export async function learnStayForecast(context: Learner, networkId: string): Promise<Forecast | undefined> {
+  const { ids, now } = await context.store.read(networkLookup(networkId), (view) => {
+    const { state, members = [] } = findNetwork(view, networkId) ?? {};
+    const properties = members.filter(isProperty);
+    const isToCome = ({ trips }: Pick<ForecastEntry, 'trips'>) =>
+      trips[0].from >= properties[0].offering.days.dayAt(view.now);
+    const { entries = [], segments = [] } = state?.forecast ?? {};
+    const wanted = state && properties.length > 0 && !findMethod(state.policy.name).policy?.needsNoForecast;
+    const supplied = wanted && [...entries, ...segments.flatMap(({ alternatives }) => alternatives)].some(isToCome);
+    return { ids: wanted && !supplied ? properties.map(({ id }) => id) : [], now: view.now };
+  });
+  const lessons: Lessons[] = [];
+  for (const id of ids) lessons.push(await learnProperty(context, id, { forecast: true }));
+  const entries = lessons.flatMap((learned) => learned.entries);
+  return entries.length > 0 ? { from: now, entries, uncertainty: lessons[0].uncertainty } : undefined;
+}
 
 /**
  * Learns from a property's stays, and records the show rates. The forecast stays out of the log, which would otherwise
  * grow by megabytes a day: the plan that is made from it keeps it.
  */
 export async function learnProperty(
-  { store, database, solve }: Pick<JobContext, 'store' | 'database' | 'solve'>,
+  { store, database, solve }: Learner,
   id: string,
   { forecast }: { forecast: boolean },
 ): Promise<Lessons> {
