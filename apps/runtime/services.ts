@@ -12,8 +12,10 @@ import { Signals } from '#libs/event-store/signals';
 import { Uploads } from '#libs/importers/imports/uploads';
 import { Schedules } from '#libs/importers/schedules/schedules';
 import { Lab } from '#libs/optimisation/lab/lab';
+import { Retrospect } from '#libs/optimisation/history/retrospect';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { RequestSolvers } from '#libs/optimisation/request-solvers';
+import { Scenarios } from '#libs/optimisation/what-if/scenarios';
 import { BookingIndex } from '#libs/projections/booking-index';
 import { Catalogue } from '#libs/projections/catalogue';
 import { Overview } from '#libs/projections/overview';
@@ -76,6 +78,8 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     staySearch: new StaySearch(floor, demandLog),
     stayRecords: new StayRecords(pool),
     networks: new Networks(store),
+    scenarios: new Scenarios(pool, store, jobs),
+    retrospect: new Retrospect(pool, store),
     inspector: new ControlsInspector(floor),
     overrides: new Overrides(store),
     sales: new Sales(store, floor),

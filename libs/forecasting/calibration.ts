@@ -26,7 +26,7 @@ interface Outturn {
 }
 
 /** What is assumed until the records say otherwise, and how many services that assumption is worth. */
-const USUAL: Uncertainty = { spread: 0.2, dispersion: 2 };
+const USUAL: Uncertainty = { spread: 0.25, dispersion: 2 };
 const PRIOR_SERVICES = 20;
 
 export function calibrate(almanac: Almanac, basis: Basis): Calibration {

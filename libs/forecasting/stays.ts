@@ -1,4 +1,4 @@
-import { groupBy, minBy } from '#libs/common/arrays';
+import { groupBy, minBy, range } from '#libs/common/arrays';
 import type { Section } from '#libs/inventory/layout';
 import type { Problem, Product } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
@@ -49,6 +49,12 @@ export function arrivalsOn(day: number, stays: readonly Stay[]): Service {
     };
   });
   return { day, closes: day + 1, observations };
+}
+
+/** One service for every day from the first arrival on record up to, but not including, `end`. */
+export function dailyArrivals(stays: readonly Stay[], end: number): Service[] {
+  const byDay = groupBy(stays, ({ arrival }) => arrival);
+  return range(Math.min(end, ...byDay.keys()), end).map((day) => arrivalsOn(day, byDay.get(day) ?? []));
 }
 
 /** Room for the stays that start on the last days of a window. Nights beyond are not priced. */

@@ -7,6 +7,8 @@ import { StayRecords } from './stay-records.js';
 
 export interface StayRequest extends Stay {
   readonly ratePlan?: string;
+  /** It was only searched for, and never asked to be booked. */
+  readonly searched?: boolean;
 }
 
 interface UnmetRow extends Span {
@@ -16,14 +18,15 @@ interface UnmetRow extends Span {
   readonly pool: string;
   readonly family: string;
   readonly price: number;
+  readonly searched: boolean;
 }
 
 const UNMET = `
   SELECT * FROM (
-    SELECT at, shopper, from_segment AS "from", to_segment AS "to", size, pool, family, price
+    SELECT at, shopper, from_segment AS "from", to_segment AS "to", size, pool, family, price, true AS searched
     FROM unmet_demand WHERE inventory_id = $1
     UNION ALL
-    SELECT at, data->>'shopper', trip.* FROM log_event,
+    SELECT at, data->>'shopper', trip.*, false FROM log_event,
       jsonb_to_recordset(data::jsonb->'trips') trip ("from" int, "to" int, size int, pool text, family text, price bigint)
     WHERE stream = 'inventory/' || $1 AND type = 'BookingRefused' AND data->>'code' <> 'SALES_CLOSED'
   ) unmet WHERE "from" >= $2 AND "from" < $3`;
@@ -45,7 +48,7 @@ export async function readStayDemand(
       return { ...stay, bookedAt, outcome: 'sold', cancelledAt, segment, ratePlan };
     });
   const { rows } = await sql.query<UnmetRow>(UNMET, [propertyId, span.from, span.to]);
-  const unmet = rows.map(({ at, shopper, from, to, size, pool, family, price }): StayRequest => {
+  const unmet = rows.map(({ at, shopper, from, to, size, pool, family, price, searched }): StayRequest => {
     const stay = { arrival: from, nights: to - from, pool: pools.get(pool) ?? -1, rooms: size, total: price };
     return {
       ...stay,
@@ -53,8 +56,7 @@ export async function readStayDemand(
       outcome: 'unmet',
       segment: family,
       ratePlan: family,
-      shopper,
-    };
+      shopper, searched };
   });
   return [...sold, ...unmet].filter(({ pool }) => pool >= 0);
 }

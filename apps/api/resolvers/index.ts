@@ -6,6 +6,7 @@ import { DeparturesResolver } from './departures.resolver.js';
 import { FairnessResolver } from './fairness.resolver.js';
 import { GroupsResolver } from './groups.resolver.js';
 import { ImportsResolver } from './imports.resolver.js';
+import { ForecastsResolver, PickResolver } from './forecasts.resolver.js';
 import { JobsResolver } from './jobs.resolver.js';
 import { JourneyResolver } from './journey.resolver.js';
 import { LabResolver } from './lab.resolver.js';
@@ -49,4 +50,6 @@ export const resolvers = [
   VenuesResolver,
   WaitingListResolver,
   WhatIfResolver,
+  ForecastsResolver,
+  PickResolver,
 ];

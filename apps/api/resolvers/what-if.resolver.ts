@@ -1,36 +1,55 @@
-import { Args, Mutation, Resolver } from '@nestjs/graphql';
-import { z } from 'zod';
-import { orDefault } from '#libs/common/fields';
-import { parseInput } from '#libs/common/input-error';
+import { Args, Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
+import type { Principal } from '#libs/access/roles';
+import type { PageRequest } from '#libs/common/page';
 import { EventStore } from '#libs/event-store/event-store';
+import { auditDecisionsJob } from '#libs/optimisation/history/audit-decisions-job';
 import { jobFor } from '#libs/optimisation/queue/job-kind';
 import { Jobs } from '#libs/optimisation/queue/jobs';
-import { whatIfJob } from '#libs/optimisation/what-if/what-if-job';
-import { choosePolicy } from '#libs/policies/registry';
+import { type SavedScenario, Scenarios } from '#libs/optimisation/what-if/scenarios';
 import { networkLookup, networkNamed } from '#libs/sales/networks/network-state';
-import { methodChoiceInput } from '#libs/sales/networks/networks';
+import { readNetwork } from './networks.resolver.js';
 
-const whatIfInput = z.object({
-  networkId: z.string(),
-  policies: z.array(methodChoiceInput).min(1).max(10),
-  seed: orDefault(z.int(), 1),
-});
-
-@Resolver()
+@Resolver('Scenario')
 export class WhatIfResolver {
   constructor(
+    private readonly service: Scenarios,
     private readonly store: EventStore,
     private readonly jobs: Jobs,
   ) {}
 
+  @Query()
+  scenario(@Args('id') id: string) {
+    return this.service.find(id);
+  }
+
+  @Query()
+  scenarios(@Args() args: PageRequest & { networkId?: string | null }) {
+    return this.service.list(args.networkId, args);
+  }
+
   @Mutation()
-  async startWhatIf(@Args('input') raw: unknown) {
-    const input = parseInput(whatIfInput, raw);
-    input.policies.forEach((choice, index) => choosePolicy(choice, undefined, `policies[${index}].name`));
-    const subjectId = await this.store.read(
-      networkLookup(input.networkId),
-      (view) => networkNamed(view, input.networkId).state.id,
-    );
-    return this.jobs.start(jobFor(whatIfJob, input, { subjectId }));
+  startWhatIf(@Context('principal') principal: Principal, @Args('input') input: unknown) {
+    return this.service.start(principal, input);
+  }
+
+  @Mutation()
+  deleteScenario(@Args('id') id: string) {
+    return this.service.delete(id);
+  }
+
+  @Mutation()
+  async setShadowPolicy(@Context('principal') principal: Principal, @Args('input') input: unknown) {
+    return readNetwork(this.store, await this.service.setShadow(principal, input));
+  }
+
+  @Mutation()
+  async auditDecisions(@Args('networkId') id: string) {
+    const networkId = await this.store.read(networkLookup(id), (view) => networkNamed(view, id).state.id);
+    return this.jobs.start(jobFor(auditDecisionsJob, { networkId }, { subjectId: networkId }));
+  }
+
+  @ResolveField()
+  job(@Parent() { id }: SavedScenario) {
+    return this.jobs.find(id);
   }
 }

@@ -18,6 +18,7 @@ import {
   type StayScenario,
   staysAsRecorded,
 } from '#libs/simulation/replay/replay-stays';
+import { withoutOverbooking } from '#libs/simulation/replay/stay-book';
 import { methodChoices, wholeNumber } from '../arguments.js';
 import { formatNumber, jsonOption, type OutputOptions, print, showProgress, table } from '../output.js';
 import { addTableOptions, type TableFlags, tableOptionsOf } from '../table-arguments.js';
@@ -92,7 +93,7 @@ async function whatIf(options: Options) {
     return { policy: choice.name, options: choice.options, ...present(summaryOf([first.measures, ...more])), picks };
   });
   const firstCome = replayStays(
-    { ...scenario, sections: [roomsOf({ ...options, overbook: undefined, turnAwayCost: undefined })] },
+    { ...scenario, sections: withoutOverbooking(scenario.sections) },
     { name: 'first-come' },
     { seed },
   );

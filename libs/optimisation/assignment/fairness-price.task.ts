@@ -5,8 +5,8 @@ import { fairnessOf } from '#libs/policies/coaches/price-of-fairness';
 import type { InventoryShape, Sale } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
 import type { InventoryEvent } from '#libs/sales/state/events';
+import { requestsToBook } from '../history/recorded-requests.js';
 import { defineTask } from '../threads/task.js';
-import { recordedRequests } from '../what-if/recorded-requests.js';
 
 interface FairnessInput {
   readonly train: Omit<InventoryShape, 'firstResource'>;
@@ -18,7 +18,7 @@ interface FairnessInput {
 export const task = defineTask(import.meta.url, ({ train, events, seconds }: FairnessInput, { stopped }) => {
   const { inventories, resources } = layOut([{ ...train, name: 'train' }]);
   const { pools } = new Layout(train.sections);
-  const standing = recordedRequests(events).filter(({ cancellation }) => !cancellation);
+  const standing = requestsToBook(events).filter(({ cancellation }) => !cancellation);
   const sales = standing.flatMap(({ trips, size, fare }) => {
     const legs = sumBy(trips, ({ from, to }) => to - from);
     return trips

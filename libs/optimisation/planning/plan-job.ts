@@ -15,6 +15,8 @@ import {
 import { planningBasis } from '#libs/sales/networks/planning-basis';
 import { insertPlans, type PackedPlan } from '#libs/sales/networks/plans';
 import { learnStayForecast } from '../properties/learn-property.js';
+import { relearn } from '../forecasts/learn-job.js';
+import { livePick } from '../forecasts/live-pick.js';
 import { defineJob, type JobContext, jobFor, type JobKind, jobNote, type JobRequest } from '../queue/job-kind.js';
 import { task as planTask } from './plan.task.js';
 
@@ -27,6 +29,8 @@ interface PlanData {
   readonly unlessCurrent?: boolean;
 }
 
+const NO_FORECAST = 'There is no forecast to plan for yet.';
+
 /** Plans a network under its policy and forecast, publishes the controls, and queues the policy's next plans. */
 export const planJob: JobKind<PlanData, unknown> = defineJob({
   name: 'plan',
@@ -35,23 +39,26 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
     const { store, solve, floor, plans } = context;
     const learned = await learnStayForecast(context, data.networkId);
     const brief = await store.read(networkLookup(data.networkId), (view) => briefing(view, data, learned));
+    if (brief === NO_FORECAST) await context.jobs.add(relearn(data.networkId));
     if (typeof brief === 'string') return jobNote(brief);
     const { networkId, basis, settings, inForce } = brief;
     if (data.unlessCurrent && inForce?.settingsVersion === settings.settingsVersion) {
       await reschedule(context, networkId, { current: inForce });
       return jobNote('The controls already follow these settings.');
     }
+    const pick = await livePick(context, networkId, settings.policy, basis);
+    const policy = pick?.policy ?? settings.policy;
     const earlier =
-      inForce?.settingsVersion === settings.settingsVersion ? await plans.load(inForce.planId) : undefined;
+      inForce?.settingsVersion === settings.settingsVersion && pick?.at === inForce.pick?.at ? await plans.load(inForce.planId) : undefined;
     const sameProducts = !basis.rolling && earlier?.basis.problem.products.length === basis.problem.products.length;
     const situation = { ...brief.situation, controls: sameProducts ? earlier.controls : undefined };
     const { packed, kind, replanAt } = await solve(planTask, {
       basis,
       situation,
-      choice: settings.policy,
+      choice: policy,
       seed: settings.settingsVersion,
     });
-    const published = await publish(context, networkId, { ...settings, planId: uuid(), kind, replanAt }, packed);
+    const published = await publish(context, networkId, { ...settings, policy, pick, planId: uuid(), kind, replanAt }, packed);
     if (!published) return jobNote('Newer settings or controls came first, so nothing was published.');
     await reschedule(context, networkId, published);
     for (const id of basis.inventoryIds) await floor.settle(id, true);
@@ -77,7 +84,7 @@ function briefing(view: View, data: PlanData, learned?: Forecast) {
     return 'The policy or forecast has changed since this was scheduled.';
   }
   if (policy.name === FIRST_COME.name) return 'First come, first served needs no plan.';
-  if (!forecast && !choosePolicy(policy).policy.needsNoForecast) return 'There is no forecast to plan for.';
+  if (!forecast && !choosePolicy(policy).policy.needsNoForecast) return NO_FORECAST;
   const basis = planningBasis(network.members, forecast ?? { from: view.now, entries: [] }, view.now);
   const situation = new LiveStock(basis, view).situation();
   if (situation.time >= horizonOf(basis.problem.demand)) return 'Sales have closed.';

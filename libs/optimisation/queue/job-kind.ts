@@ -5,6 +5,7 @@ import type { Plans } from '#libs/sales/networks/plans';
 import type { DemandLog } from '#libs/sales/selling/demand-log';
 import type { SalesFloor } from '#libs/sales/selling/sales-floor';
 import type { Task } from '../threads/task.js';
+import type { Jobs } from './jobs.js';
 
 /** Staff see `optimisation` jobs. `housekeeping` jobs are quick, and have their own queue so as never to wait on one. */
 export type Lane = 'optimisation' | 'housekeeping';
@@ -31,7 +32,7 @@ export interface JobServices {
   readonly plans: Plans;
   readonly demandLog: DemandLog;
   readonly logger: Logger;
-  readonly jobs: { add(request: JobRequest): Promise<string>; withdraw(id: string): Promise<void> };
+  readonly jobs: Pick<Jobs, 'add' | 'withdraw' | 'find' | 'cancel'>;
 }
 
 export interface JobContext extends JobServices {

@@ -7,7 +7,7 @@ import type { Outcome } from '../ledger.js';
 import type { Measures } from './measures.js';
 import { type Replayed, replay, type Term } from './replay.js';
 import { StayBacktest } from './stay-backtest.js';
-import { type Period, REFRESH_DAYS, StayBook } from './stay-book.js';
+import { type Period, REFRESH_DAYS, StayBook, withoutOverbooking } from './stay-book.js';
 import { settleStays } from './turn-away.js';
 
 /** A property that is empty at the start of a period, and every request that it has had. */
@@ -73,10 +73,6 @@ export function staysAsRecorded({ stays, sections, period }: StayScenario): Meas
 
 /** The most that a seller who knew every request and cancellation could earn. It has no use for overbooking. */
 export function stayHindsight({ stays, sections, period }: StayScenario): number {
-  const real = sections.map(({ overbooking, ...section }) => ({
-    ...section,
-    size: section.size - (overbooking?.places ?? 0),
-  }));
-  const { stock, path } = new StayBook(stays, real, period, 0);
+  const { stock, path } = new StayBook(stays, withoutOverbooking(sections), period, 0);
   return hindsightBound(stock, path);
 }

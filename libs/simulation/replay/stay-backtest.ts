@@ -2,7 +2,7 @@ import { hashToUnit } from '#libs/common/random';
 import { YEAR } from '#libs/forecasting/comparables';
 import { Forecaster } from '#libs/forecasting/forecaster';
 import type { Service } from '#libs/forecasting/service';
-import type { Stay } from '#libs/forecasting/stays';
+import { dailyArrivals, type Stay } from '#libs/forecasting/stays';
 import type { Section } from '#libs/inventory/layout';
 import type { Context, MethodChoice, PolicyPick } from '#libs/policies/method';
 import { choosePolicy, type ChosenPolicy } from '#libs/policies/registry';
@@ -29,7 +29,7 @@ export class StayBacktest {
   ) {}
 
   /** A new pick if enough weeks have ended by the day `now`. `past` gives the requests for the days before it. */
-  review(now: number, firstDay: number, past: () => Stay[]): PolicyPick | undefined {
+  review(now: number, firstDay: number, past: () => readonly Stay[]): PolicyPick | undefined {
     const from = (this.testedTo ??= firstDay + 7 * Math.max(0, Math.floor((now - firstDay) / 7) - MEMORY_WEEKS));
     const tested = this.trials[0]?.revenues.length ?? 0;
     const weeks = Math.floor((now - from) / 7);
@@ -42,8 +42,8 @@ export class StayBacktest {
 
   private test(logged: readonly Stay[], period: Period, now: number): void {
     const { seed } = this.context;
-    const services = new StayBook(logged, this.sections, { from: now, to: now }, seed).history(now, now - 1);
-    const book = new StayBook(withFates(logged, services, now, seed), this.sections, period, seed);
+    const services = dailyArrivals(logged, now);
+    const book = new StayBook(withFates(logged, now, seed), this.sections, period, seed);
     const standIns = services
       .filter(({ day }) => day - YEAR < services[0].day && day >= period.from - 21)
       .map(aYearBack);
@@ -71,14 +71,16 @@ export class StayBacktest {
   }
 }
 
-/** Nobody knows whether a refused request would have been cancelled, so it is drawn from those that were sold. */
-export function withFates(stays: readonly Stay[], history: readonly Service[], now: number, seed: number): Stay[] {
-  const { cancellations } = new Forecaster(history, now);
+/** Nobody knows whether an unmet request would have been cancelled, so it is drawn from those that were sold. */
+export function withFates<S extends Stay>(stays: readonly S[], now: number, seed: number): readonly S[] {
+  if (stays.every(({ outcome }) => outcome === 'sold')) return stays;
+  const end = stays.reduce((last, { arrival }) => Math.max(last, arrival + 1), 0);
+  const { cancellations } = new Forecaster(dailyArrivals(stays, end), now);
   return stays.map((stay, id) => {
     if (stay.outcome === 'sold') return stay;
     const closes = stay.arrival + 1;
     const left = cancellations.sample(stay.segment, closes - stay.bookedAt, hashToUnit(seed, id));
-    return { ...stay, outcome: 'sold', cancelledAt: left === undefined ? undefined : closes - left };
+    return { ...stay, cancelledAt: left === undefined ? undefined : closes - left };
   });
 }
 

@@ -25,6 +25,10 @@ const REACH = 400;
 /** Forecasts are made afresh this often. Policies plan on their own schedules in between. */
 export const REFRESH_DAYS = 14;
 
+export function withoutOverbooking(sections: readonly Section[]): Section[] {
+  return sections.map(({ overbooking, ...section }) => ({ ...section, size: section.size - (overbooking?.places ?? 0) }));
+}
+
 /** A property's requests, of which those that arrive in a period are to be sold again and the rest are history. */
 export class StayBook {
   /** In the order of the path. */
@@ -61,7 +65,7 @@ export class StayBook {
    * Every day from the first on record to `lastDay`, as the replay's own log has it: a request that the replay
    * refused never says whether it would have been cancelled. Without `outcomes`, the records stand as they are.
    */
-  history(now: number, lastDay: number, outcomes?: readonly Outcome[]): Service[] {
+  private history(now: number, lastDay: number, outcomes?: readonly Outcome[]): Service[] {
     return range(this.firstDay, lastDay + 1).map((day) => {
       const service =
         this.closed.get(day) ??
