@@ -26,6 +26,11 @@ export const measure: Benchmark = async function* ({ dataDirectory }) {
     let revenue = 0;
     const measured = cpuSeconds(() => (revenue = replayStays(scenario, { name }, { seed: 1 }).measures.revenue));
     yield { name: `A hotel's year under ${name}`, measured, unit: 's CPU', atMost: seconds };
-    yield { name: `Its revenue under ${name}`, measured: (100 * revenue) / hindsight, unit: '% of hindsight', atLeast: share };
+    yield {
+      name: `Its revenue under ${name}`,
+      measured: (100 * revenue) / hindsight,
+      unit: '% of hindsight',
+      atLeast: share,
+    };
   }
 };

@@ -69,7 +69,9 @@ describe('a line with a history', () => {
     expect(requestsFor(forecast, 'B')).toBeCloseTo(4, 1);
     expect(requestsFor(forecast, 'C')).toBeCloseTo(5, 1);
     expect(forecast.explanation).toMatch(/Learned from 5 like it/);
-    const { policy, pick } = (await api.network(next, 'controls { policy { name } pick { explanation gains { policy gain } } }')).controls;
+    const { policy, pick } = (
+      await api.network(next, 'controls { policy { name } pick { explanation gains { policy gain } } }')
+    ).controls;
     expect(policy.name).not.toBe('first-come');
     expect(pick.explanation).toMatch(/on 3 past departures it earned/);
     expect(controls.version).toBe(1);
@@ -91,7 +93,10 @@ describe('a line with a history', () => {
 
     await api.mutate('setForecast', { networkId: next, entries: demand }, 'id');
     expect((await api.network(next, 'learning { like }')).learning).toBeNull();
-    const { nodes } = await api.run(`query ($id: ID!) { forecastVersions(networkId: $id, first: 2) { nodes { version explanation requests } } }`, { id: next });
+    const { nodes } = await api.run(
+      `query ($id: ID!) { forecastVersions(networkId: $id, first: 2) { nodes { version explanation requests } } }`,
+      { id: next },
+    );
     expect(nodes).toMatchObject([{ version: 4, explanation: null, requests: 10 }, { version: 3 }]);
   });
 
@@ -110,7 +115,11 @@ describe('a line with a history', () => {
   it('lends its history to a new line with other stops', async () => {
     setClock(TODAY + 6 * DAY);
     const id = await api.createDeparture({ line: 'Hills', stops: ['X', 'Y', 'Z'], leaves: leaves(4) });
-    const learn = async (input) => api.result((await api.mutate('learnForecast', { networkId: id, ...input }, 'id')).id, '... on JobNote { message }');
+    const learn = async (input) =>
+      api.result(
+        (await api.mutate('learnForecast', { networkId: id, ...input }, 'id')).id,
+        '... on JobNote { message }',
+      );
     expect((await learn({})).message).toMatch(/No earlier departure/);
     await learn({ like: next });
     expect(requestsFor(await forecastOf(id), 'Z')).toBeCloseTo(5, 1);
@@ -119,14 +128,22 @@ describe('a line with a history', () => {
 
   it('reports how well it can be forecast, and that nothing is known of price', async () => {
     const job = await api.run('mutation ($id: ID!) { backtestForecast(inventoryId: $id) { id } }', { id: next });
-    const report = await api.result(job.id, '... on ForecastReport { services accuracy { error lastYearError } elasticity priceResponse }');
+    const report = await api.result(
+      job.id,
+      '... on ForecastReport { services accuracy { error lastYearError } elasticity priceResponse }',
+    );
     expect(report).toMatchObject({ services: 5, elasticity: null, priceResponse: expect.stringMatching(/Too few/) });
     expect(report.accuracy[0].lastYearError).toBeNull();
   });
 
   it('is replayed over a period, each departure on what was known before it', async () => {
     const period = { line: 'Coast', to: at(leaves(-1)).slice(0, 10) };
-    const { actual, policies: [policy], hindsight, assumptions } = await whatIf({ ...period, policies: [{ name: 'expected-value' }] });
+    const {
+      actual,
+      policies: [policy],
+      hindsight,
+      assumptions,
+    } = await whatIf({ ...period, policies: [{ name: 'expected-value' }] });
     // The first two were filled before any departure had finished. The other three can be kept for through travellers.
     expect([revenueOf(actual), revenueOf(policy), Number(hindsight.amount)]).toEqual([200, 2 * 40 + 3 * 240, 1200]);
     expect(assumptions.join()).toMatch(/learned from the departures that had finished by then/);
@@ -147,7 +164,11 @@ describe('a what-if', () => {
     await sell(id, 'C', 5);
     const events = await sql(`SELECT count(*) FROM log_event WHERE stream LIKE '%' || $1`, [id]);
 
-    const result = await whatIf({ name: 'Keep <b>seats</b>', networkId: id, policies: [{ name: 'expected-value' }, { name: 'first-come' }] });
+    const result = await whatIf({
+      name: 'Keep <b>seats</b>',
+      networkId: id,
+      policies: [{ name: 'expected-value' }, { name: 'first-come' }],
+    });
     expect(result.actual).toMatchObject({ revenue: { amount: '90.00' }, accepted: 4, refused: 4, load: 5 / 8 });
     expect(result.firstCome).toMatchObject({ revenue: { amount: '90.00' }, differing: 0, interval: null });
     expect(result.hindsight.amount).toBe('240.00');
@@ -156,16 +177,30 @@ describe('a what-if', () => {
     expect(Number(result.policies[0].differences[0].bidPrice.amount)).toBeGreaterThan(10);
     expect(await sql(`SELECT count(*) FROM log_event WHERE stream LIKE '%' || $1`, [id])).toEqual(events);
 
-    const { nodes } = await api.run(`query ($id: ID) { scenarios(networkId: $id) { nodes { id name job { status } result { ${RESULT} } } } }`, { id });
+    const { nodes } = await api.run(
+      `query ($id: ID) { scenarios(networkId: $id) { nodes { id name job { status } result { ${RESULT} } } } }`,
+      { id },
+    );
     expect(nodes).toMatchObject([{ name: 'Keep <b>seats</b>', job: { status: 'COMPLETED' }, result }]);
     await api.run('mutation ($id: ID!) { deleteScenario(id: $id) }', { id: nodes[0].id });
     expect(await api.run('query ($id: ID!) { scenario(id: $id) { id } }', { id: nodes[0].id })).toBeNull();
   });
 
   it('starts from any point, with other places or fares', async () => {
-    const under = async (changes) => (await whatIf({ networkId: id, policies: [{ name: 'expected-value' }], ...changes })).policies[0];
+    const under = async (changes) =>
+      (await whatIf({ networkId: id, policies: [{ name: 'expected-value' }], ...changes })).policies[0];
     expect(revenueOf(await under({ startingAt: at(halfway) }))).toBe(2 * 10 + 2 * 60);
-    expect(revenueOf(await under({ capacity: [{ section: '1', places: 2 }, { section: '2', places: 3, class: 'STANDARD' }], assignment: 'DEFERRED' }))).toBe(300);
+    expect(
+      revenueOf(
+        await under({
+          capacity: [
+            { section: '1', places: 2 },
+            { section: '2', places: 3, class: 'STANDARD' },
+          ],
+          assignment: 'DEFERRED',
+        }),
+      ),
+    ).toBe(300);
     expect(revenueOf(await under({ fares: [{ percent: 50 }] }))).toBe(360);
     const responding = await under({ fares: [{ percent: 100 }], elasticity: -1, runs: 20 });
     expect(Number(responding.interval.low.amount)).toBeLessThan(revenueOf(responding));
@@ -180,14 +215,17 @@ describe('a what-if', () => {
     [{ line: 'Coast' }, 'networkId'],
   ])('refuses %j, and saves nothing', async (changes, field) => {
     const saved = await sql('SELECT count(*) FROM scenario');
-    await expect(whatIf({ networkId: id, policies: [{ name: 'expected-value' }], ...changes })).rejects.toMatchObject({ field });
+    await expect(whatIf({ networkId: id, policies: [{ name: 'expected-value' }], ...changes })).rejects.toMatchObject({
+      field,
+    });
     expect(await sql('SELECT count(*) FROM scenario')).toEqual(saved);
   });
 
   it('can be cancelled, parts and all', async () => {
     const policies = range(0, 4).map(() => ({ name: 'randomised-lp', options: { samples: 1_000_000 } }));
     const job = await api.mutate('startWhatIf', { networkId: id, policies }, 'id', 'WhatIfInput');
-    const parts = async () => (await api.run('query ($id: ID) { jobs(subjectId: $id) { nodes { status } } }', { id: job.id })).nodes;
+    const parts = async () =>
+      (await api.run('query ($id: ID) { jobs(subjectId: $id) { nodes { status } } }', { id: job.id })).nodes;
     await expect.poll(parts).toContainEqual({ status: 'RUNNING' });
     await api.run('mutation ($id: ID!) { cancelJob(id: $id) { id } }', { id: job.id });
     await expect(api.result(job.id, '__typename')).rejects.toThrow('CANCELLED');
@@ -196,8 +234,16 @@ describe('a what-if', () => {
 
   it('gives the state as of a past time', async () => {
     const stateAt = (instant) =>
-      api.run('query ($id: ID!, $at: DateTime!) { inventoryAt(inventoryId: $id, at: $at) { revenue { amount } bookings forecastVersion segments { free } } }', { id, at: at(instant) });
-    expect(await stateAt(halfway - 1)).toEqual({ revenue: { amount: '20.00' }, bookings: 2, forecastVersion: 1, segments: [{ free: 2 }, { free: 4 }] });
+      api.run(
+        'query ($id: ID!, $at: DateTime!) { inventoryAt(inventoryId: $id, at: $at) { revenue { amount } bookings forecastVersion segments { free } } }',
+        { id, at: at(instant) },
+      );
+    expect(await stateAt(halfway - 1)).toEqual({
+      revenue: { amount: '20.00' },
+      bookings: 2,
+      forecastVersion: 1,
+      segments: [{ free: 2 }, { free: 4 }],
+    });
     expect(await stateAt(halfway - DAY)).toBeNull();
   });
 });
@@ -207,10 +253,15 @@ it('replays a property over a period, with other rooms and overbooking', async (
   const first = await hotel.book(5, 7);
   await hotel.book(5, 8);
   await api.cancel(first.id);
-  const under = (changes) => whatIf({ networkId: hotel.id, from: day(0), policies: [{ name: 'first-come' }], runs: 1, ...changes });
+  const under = (changes) =>
+    whatIf({ networkId: hotel.id, from: day(0), policies: [{ name: 'first-come' }], runs: 1, ...changes });
   const { actual, hindsight, policies } = await under({ overbooking: { limit: 1, cost: '500' } });
   expect(actual).toMatchObject({ revenue: { amount: '0.00' }, accepted: 1, refused: 1, cancelled: 1 });
-  expect(policies[0]).toMatchObject({ accepted: 2, differing: 1, differences: [{ from: day(5), to: day(8), accepted: true }] });
+  expect(policies[0]).toMatchObject({
+    accepted: 2,
+    differing: 1,
+    differences: [{ from: day(5), to: day(8), accepted: true }],
+  });
   expect(revenueOf(policies[0])).toBe(Number(hindsight.amount));
   expect((await under({ capacity: [{ section: 'DBL', places: 0 }] })).firstCome.refused).toBe(2);
 });
@@ -243,18 +294,29 @@ it('reproduces every decision of a live log under its recorded controls, and not
   const answers = [];
   for (const name of ['first-come', 'spa', 'lagrangian', 'rdp', 'expected-value']) {
     if (name !== 'first-come') await api.optimise(id, { name }, entries);
-    for (const [from, to, size] of [['A', 'B', 1], ['A', 'C', 1], ['B', 'C', 2], ['A', 'B', 2], ['A', 'B', 1]]) {
+    for (const [from, to, size] of [
+      ['A', 'B', 1],
+      ['A', 'C', 1],
+      ['B', 'C', 2],
+      ['A', 'B', 2],
+      ['A', 'B', 1],
+    ]) {
       answers.push(await api.book(id, from, to, size));
     }
     await api.cancel(answers.findLast(({ status }) => status).id);
   }
-  expect(new Set(answers.map(({ code, status }) => code ?? status))).toEqual(new Set(['CONFIRMED', 'FARE_CLOSED', 'SOLD_OUT']));
+  expect(new Set(answers.map(({ code, status }) => code ?? status))).toEqual(
+    new Set(['CONFIRMED', 'FARE_CLOSED', 'SOLD_OUT']),
+  );
   const audit = async () => {
     const job = await api.run('mutation ($id: ID!) { auditDecisions(networkId: $id) { id } }', { id });
     return api.result(job.id, '... on DecisionAudit { decisions reproduced unchecked differing }');
   };
   expect(await audit()).toEqual({ decisions: 25, reproduced: 25, unchecked: 0, differing: [] });
 
-  await sql('UPDATE published_plan SET controls = $2 WHERE network_id = $1', [id, deflateSync(encodeControls({ kind: 'open' }))]);
+  await sql('UPDATE published_plan SET controls = $2 WHERE network_id = $1', [
+    id,
+    deflateSync(encodeControls({ kind: 'open' })),
+  ]);
   expect((await audit()).differing.length).toBeGreaterThan(5);
 });

@@ -56,7 +56,9 @@ export async function readStayDemand(
       outcome: 'unmet',
       segment: family,
       ratePlan: family,
-      shopper, searched };
+      shopper,
+      searched,
+    };
   });
   return [...sold, ...unmet].filter(({ pool }) => pool >= 0);
 }

@@ -44,7 +44,10 @@ export class ForecastsResolver {
 
   @Mutation()
   async backtestForecast(@Args('inventoryId') id: string) {
-    const inventoryId = await this.store.read([inventoryStream(id)], (view) => inventoryNamed(view, id, 'inventoryId').id);
+    const inventoryId = await this.store.read(
+      [inventoryStream(id)],
+      (view) => inventoryNamed(view, id, 'inventoryId').id,
+    );
     return this.jobs.start(jobFor(reportJob, { inventoryId }, { subjectId: inventoryId }));
   }
 

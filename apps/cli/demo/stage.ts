@@ -49,7 +49,12 @@ export class Stage {
         ...this.services,
         ...context,
         logger: this.runtime.logger,
-        jobs: { add: async () => '', withdraw: async () => {}, find: async () => undefined, cancel: (id) => this.services.jobs.cancel(id) },
+        jobs: {
+          add: async () => '',
+          withdraw: async () => {},
+          find: async () => undefined,
+          cancel: (id) => this.services.jobs.cancel(id),
+        },
         signal: new AbortController().signal,
         solve: async (task, input) => task.run(input, context),
       },

@@ -26,13 +26,15 @@ export const learnJob = defineJob({
     const briefs = [];
     for (const id of networkIds) briefs.push(await context.store.read(networkLookup(id), (view) => briefing(view, id)));
     const learners = briefs.flatMap((brief) => (brief && (brief.due || evenIfFresh) ? { ...brief, evenIfFresh } : []));
-    if (learners.length === 0) return jobNote('The forecast is fresh or one that staff supplied, or sales have closed.');
+    if (learners.length === 0)
+      return jobNote('The forecast is fresh or one that staff supplied, or sales have closed.');
 
     const forecasts = await forecastMembers(context, learners, now);
     let made = 0;
     for (const learner of learners) made += Number(await publish(context, learner, forecasts, now));
     if (forecasts.size > 0 && made === 0) return jobNote('A newer forecast or other settings came first.');
-    if (made === 0) return jobNote('No earlier departure like it has finished. Name a comparable line, or supply a forecast.');
+    if (made === 0)
+      return jobNote('No earlier departure like it has finished. Name a comparable line, or supply a forecast.');
     return jobNote(made === 1 ? 'Learned a new forecast.' : `Learned ${made} new forecasts.`);
   },
 });
@@ -95,19 +97,28 @@ async function forecastMembers(context: JobContext, learners: readonly Learner[]
 }
 
 /** Staff may have supplied a forecast or changed the settings meanwhile, or another job may have been quicker. */
-function publish({ store }: JobContext, { id, learning, evenIfFresh }: Learner, forecasts: Map<string, ServiceForecast | undefined>, now: number) {
+function publish(
+  { store }: JobContext,
+  { id, learning, evenIfFresh }: Learner,
+  forecasts: Map<string, ServiceForecast | undefined>,
+  now: number,
+) {
   return store.execute({
     origin: SYSTEM,
     streams: networkLookup(id),
     decide(view) {
       const current = briefing(view, id);
-      if (!current || current.learning.like !== learning.like || !(current.due || evenIfFresh)) return { answer: false };
+      if (!current || current.learning.like !== learning.like || !(current.due || evenIfFresh))
+        return { answer: false };
       const network = networkNamed(view, id);
       const members = network.members.map(({ id: member, definition: { code }, offering }) => {
         return { id: member, code, offering, forecast: forecasts.get(member) };
       });
       const forecast = learnedForecast(members, now, current.learning.adjustments);
-      return { answer: !!forecast, appends: forecast ? [network.state.append({ type: 'ForecastSet', forecast, learned: true })] : [] };
+      return {
+        answer: !!forecast,
+        appends: forecast ? [network.state.append({ type: 'ForecastSet', forecast, learned: true })] : [],
+      };
     },
   });
 }

@@ -43,13 +43,21 @@ function entriesOf({ id, offering, forecast }: MemberForecast, now: number, adju
   return Array.from(groupBy(forecast?.markets ?? [], fareOf)).flatMap(([fare, markets]): ForecastEntry | [] => {
     if (!fare) return [];
     const { from, to, pool, family } = fare;
-    const factor = adjustments.reduce((product, one) => product * (applies(one, { id, offering }, fare) ? one.factor : 1), 1);
+    const factor = adjustments.reduce(
+      (product, one) => product * (applies(one, { id, offering }, fare) ? one.factor : 1),
+      1,
+    );
     const all = sumBy(markets, ({ requests }) => requests);
     const mix = (valuesOf: (market: MarketForecast) => readonly number[]) =>
       range(0, Math.max(...markets.map((market) => valuesOf(market).length))).map((at) =>
         sumBy(markets, (market) => (market.requests * (valuesOf(market)[at] ?? 0)) / all),
       );
-    const curve = withinWindow(mix((market) => market.curve), fare, now, closes);
+    const curve = withinWindow(
+      mix((market) => market.curve),
+      fare,
+      now,
+      closes,
+    );
     const requests = rounded(all * sum(curve) * factor);
     if (requests === 0) return [];
     return {

@@ -25,12 +25,21 @@ export async function livePick(
   basis: PlanningBasis,
 ): Promise<PublishedPick | undefined> {
   if (!findMethod(choice.name).policy?.picker) return undefined;
-  const { now, earlier, definitions, learning, forecastVersion } = await context.store.read(networkLookup(networkId), (view) => {
-    const network = networkNamed(view, networkId);
-    const { controls, forecastVersion: version } = network.state;
-    const own = network.members.map(({ definition }) => definition);
-    return { now: view.now, earlier: controls?.pick, definitions: own, learning: learningOf(network), forecastVersion: version };
-  });
+  const { now, earlier, definitions, learning, forecastVersion } = await context.store.read(
+    networkLookup(networkId),
+    (view) => {
+      const network = networkNamed(view, networkId);
+      const { controls, forecastVersion: version } = network.state;
+      const own = network.members.map(({ definition }) => definition);
+      return {
+        now: view.now,
+        earlier: controls?.pick,
+        definitions: own,
+        learning: learningOf(network),
+        forecastVersion: version,
+      };
+    },
+  );
   const grounds = JSON.stringify([choice, learning ? learning.like : forecastVersion]);
   const lifetime = earlier?.gains.length ? LIFETIME : DAY;
   if (earlier?.grounds === grounds && now - earlier.at < lifetime) return earlier;

@@ -50,18 +50,28 @@ export function pickPolicy(chosen: ChosenPolicy, evidence: Evidence, context: Co
   });
   const trials = candidatesFor(problem, chosen).map((policy, at, all) => {
     context.progress?.(at / all.length, `Backtesting ${policy.name}`);
-    const sell = (script: NetworkScript) => replay(script.under(choosePolicy(policy)), { seed: context.seed, stopped: context.stopped });
+    const sell = (script: NetworkScript) =>
+      replay(script.under(choosePolicy(policy)), { seed: context.seed, stopped: context.stopped });
     return { policy, revenues: scripts.map((script) => sell(script).revenue) };
   });
   return chosen.policy.picker?.pick(trials, `${cases.length} past departures`, chosen.options);
 }
 
 /** A past departure's demand, moved in time to meet this one's places and fares, with the forecasts of its own day. */
-function scriptOf(state: InventoryState, service: Service, demand: readonly Observation[], history: readonly Service[], seed: number) {
+function scriptOf(
+  state: InventoryState,
+  service: Service,
+  demand: readonly Observation[],
+  history: readonly Service[],
+  seed: number,
+) {
   const { id, offering, definition } = state;
   const shift = closeOfSales(offering) - service.closes * DAY;
   const fares = new Map(
-    everyFare(offering).map((fare) => [marketName([offering.labelOf(fare.from), offering.labelOf(fare.to), fare.pool, fare.family.code]), fare]),
+    everyFare(offering).map((fare) => [
+      marketName([offering.labelOf(fare.from), offering.labelOf(fare.to), fare.pool, fare.family.code]),
+      fare,
+    ]),
   );
   const requests = demand.flatMap(({ market, time, size, cancelledAt }): RecordedRequest | [] => {
     const fare = fares.get(market);
@@ -70,7 +80,15 @@ function scriptOf(state: InventoryState, service: Service, demand: readonly Obse
     const refund = (price * size * family.refundPercent) / 100;
     const cancellation = cancelledAt === undefined ? undefined : { at: cancelledAt * DAY + shift, refund };
     const trips = [{ inventoryId: id, from, to, pool, family: family.code }];
-    return { at: Math.round(time * DAY + shift), trips, size, fare: price * size, shopper: '', answer: 'sold', cancellation };
+    return {
+      at: Math.round(time * DAY + shift),
+      trips,
+      size,
+      fare: price * size,
+      shopper: '',
+      answer: 'sold',
+      cancellation,
+    };
   });
 
   const known = new Map<number, Knowledge>();

@@ -17,8 +17,16 @@ interface PickInput {
   readonly now: number;
 }
 
-export const task = defineTask(import.meta.url, ({ choice, basis, definitions, history, ...rest }: PickInput, context) => {
-  const members = definitions.map((definition, at) => emptyInventory(basis.inventoryIds[at], definition));
-  const evidence = { ...rest, members, problem: basis.problem, history: servicesOf(history, labelsOf(members[0].offering)) };
-  return pickPolicy(choosePolicy(choice, basis.problem), evidence, { seed: 1, ...context });
-});
+export const task = defineTask(
+  import.meta.url,
+  ({ choice, basis, definitions, history, ...rest }: PickInput, context) => {
+    const members = definitions.map((definition, at) => emptyInventory(basis.inventoryIds[at], definition));
+    const evidence = {
+      ...rest,
+      members,
+      problem: basis.problem,
+      history: servicesOf(history, labelsOf(members[0].offering)),
+    };
+    return pickPolicy(choosePolicy(choice, basis.problem), evidence, { seed: 1, ...context });
+  },
+);

@@ -10,7 +10,10 @@ export const reportJob = defineJob({
   async run({ inventoryId: id }: { inventoryId: string }, context) {
     const { store, database, solve } = context;
     const now = store.clock();
-    const definition = await store.read([inventoryStream(id)], (view) => inventoryNamed(view, id, 'inventoryId').definition);
+    const definition = await store.read(
+      [inventoryStream(id)],
+      (view) => inventoryNamed(view, id, 'inventoryId').definition,
+    );
     const evidence =
       definition.kind === 'property'
         ? await propertyHistory(database.pool, id, definition, now)

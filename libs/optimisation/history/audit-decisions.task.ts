@@ -71,16 +71,21 @@ function entryOf(recorded: PastEvent): Entry | [] {
 function reproduces(past: Past, parts: readonly Entry[], stopped: () => boolean): boolean | undefined {
   const [{ recorded, answer, grounds }] = parts;
   const wants = parts
-    .flatMap(({ recorded: { stream }, trips }) => trips.map((trip) => ({ trip, state: past.state(inventoryStream(idOfStream(stream))) })))
+    .flatMap(({ recorded: { stream }, trips }) =>
+      trips.map((trip) => ({ trip, state: past.state(inventoryStream(idOfStream(stream))) })),
+    )
     .sort((a, b) => a.trip.position - b.trip.position)
     .map(({ state, trip: { from, to, size, pool, family } }) => {
-      const fares = state.offering.faresFor({ from, to }).filter((fare) => fare.pool === pool && fare.family.code === family);
+      const fares = state.offering
+        .faresFor({ from, to })
+        .filter((fare) => fare.pool === pool && fare.family.code === family);
       return { state, from, to, size, fares };
     });
   const inForce = wants.map(({ state }) => past.state(networkStream(state.terms.networkId)).controls);
   const forgotten = inForce.some((controls) => controls && !past.plan(controls.planId));
   const byControls = ['SOLD', 'SOLD_OUT', 'FARE_CLOSED', 'SALES_CLOSED'].includes(answer);
-  if (forgotten || !byControls || grounds?.note === LATE || wants.some(({ fares }) => fares.length === 0)) return undefined;
+  if (forgotten || !byControls || grounds?.note === LATE || wants.some(({ fares }) => fares.length === 0))
+    return undefined;
 
   const selling = past.selling(recorded.channel, grounds?.draw ?? 0, solvers(stopped));
   const { outcome } = weigh(selling, wants, { bookingId: 'audit' });

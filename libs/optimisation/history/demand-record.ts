@@ -49,7 +49,11 @@ export function demandRecordOf({ id, events, searches, plans }: InventoryLog): D
   const requests = recordedRequests([id], events, searches);
   const past = new Past(plans);
   const state = past.state(inventoryStream(id));
-  const watch = new ClosureWatch(past, state, requests.some(({ answer }) => answer !== 'sold'));
+  const watch = new ClosureWatch(
+    past,
+    state,
+    requests.some(({ answer }) => answer !== 'sold'),
+  );
   const stride = Math.ceil(events.length / MOST_LOOKS);
   for (const [index, recorded] of events.entries()) {
     past.apply(recorded);
@@ -74,7 +78,13 @@ export function demandRecordOf({ id, events, searches, plans }: InventoryLog): D
   const closes = closeOfSales(offering) / DAY;
   const day = localDay(offering.startsAt, definition.timeZone);
   return {
-    service: { day, opens: Math.min(closes, Math.max(created, opens) / DAY), closes, observations, closures: watch.closures(closes) },
+    service: {
+      day,
+      opens: Math.min(closes, Math.max(created, opens) / DAY),
+      closes,
+      observations,
+      closures: watch.closures(closes),
+    },
     labels: labelsOf(offering),
   };
 }

@@ -58,7 +58,10 @@ type Reader = Pick<JobContext, 'database' | 'store' | 'solve'>;
 export async function historyOf(context: Reader, run: Run, now: number, like?: string): Promise<PackedHistory> {
   const { pool } = context.database;
   const recordsLike = async (model: Run) => finishedRecords(context, await earlierRuns(pool, model, now));
-  return { own: await recordsLike(run), like: like === undefined ? undefined : await recordsLike(await runNamed(pool, like)) };
+  return {
+    own: await recordsLike(run),
+    like: like === undefined ? undefined : await recordsLike(await runNamed(pool, like)),
+  };
 }
 
 /**
@@ -82,7 +85,12 @@ async function finishedRecords(context: Reader, runs: readonly Run[]): Promise<P
 
 export async function currentRecord({ database: { pool }, store, solve }: Reader, id: string): Promise<PackedRecord> {
   const events = await readNetworkLog(pool, [id]);
-  const log: InventoryLog = { id, events, searches: await readSearches(pool, [id], store.clock()), plans: await readPlans(pool, events) };
+  const log: InventoryLog = {
+    id,
+    events,
+    searches: await readSearches(pool, [id], store.clock()),
+    plans: await readPlans(pool, events),
+  };
   return solve(recordTask, log);
 }
 

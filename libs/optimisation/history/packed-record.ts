@@ -30,7 +30,9 @@ export function servicesOf({ own, like = [] }: PackedHistory, labels: readonly s
 /** A stop that both lines have stays itself. Any other becomes the one that is as far along the new line. */
 function movedTo(labels: readonly string[], { service, labels: source }: DemandRecord): Service {
   const stopFor = (label: string) =>
-    labels.includes(label) ? label : labels[Math.round((source.indexOf(label) * (labels.length - 1)) / (source.length - 1))];
+    labels.includes(label)
+      ? label
+      : labels[Math.round((source.indexOf(label) * (labels.length - 1)) / (source.length - 1))];
   const moved = <T extends { market: string }>(item: T): T => {
     const [from, to, pool, family] = marketNamed(item.market);
     return { ...item, market: marketName([stopFor(from), stopFor(to), pool, family]) };

@@ -37,7 +37,10 @@ export function recordedRequests(
   searches: readonly Search[] = [],
 ): RecordedRequest[] {
   const own = events.filter(({ stream }) => inventoryIds.includes(idOfStream(stream)));
-  const all = [...requestsToBook(own), ...searches.filter((row) => inventoryIds.includes(row.inventory_id)).map(searchFor)];
+  const all = [
+    ...requestsToBook(own),
+    ...searches.filter((row) => inventoryIds.includes(row.inventory_id)).map(searchFor),
+  ];
   const tries = all
     .sort((a, b) => a.at - b.at)
     .map((request) => ({
@@ -64,12 +67,23 @@ export function requestsToBook(events: readonly PastEvent[]): RecordedRequest[] 
     const inventoryId = idOfStream(stream);
     if (event.type === 'Booked' || event.type === 'Held') {
       const item = itemId(event);
-      asked.push({ key: `${event.bookingId}/${event.sale}`, at, shopper: event.shopper, trip: { ...event, inventoryId }, item });
+      asked.push({
+        key: `${event.bookingId}/${event.sale}`,
+        at,
+        shopper: event.shopper,
+        trip: { ...event, inventoryId },
+        item,
+      });
       prices.set(item, event.price);
       paid.set(item, event.type === 'Booked' ? event.price : 0);
     } else if (event.type === 'BookingRefused' && event.code !== 'SALES_CLOSED') {
       for (const trip of event.trips)
-        asked.push({ key: `${event.requestId}/${trip.sale}`, at, shopper: event.shopper, trip: { ...trip, inventoryId } });
+        asked.push({
+          key: `${event.requestId}/${trip.sale}`,
+          at,
+          shopper: event.shopper,
+          trip: { ...trip, inventoryId },
+        });
     } else if (event.type === 'HoldConfirmed') {
       paid.set(event.item, prices.get(event.item) ?? 0);
     } else if (event.type === 'PartyReduced' || event.type === 'BookingCancelled') {

@@ -70,33 +70,55 @@ export class Retrospect {
   async forecastVersions(id: string, page: PageRequest) {
     const networkId = await this.store.read(networkLookup(id), (view) => networkNamed(view, id).state.id);
     const all = await this.forecastEvents(networkId);
-    return paginate(page, { schema: z.int().min(1), of: ({ version }: { version: number }) => version }, async (limit, after) => {
-      const end = Math.min(all.length, (after ?? Infinity) - 1);
-      const first = Math.max(0, end - limit);
-      const events = await this.forecastsAt(networkId, all.slice(first, end));
-      return events
-        .map(({ actor, event: { forecast } }, at) => {
-          const { from, entries } = forecast;
-          const explanation = explanationOf(forecast);
-          return { version: first + at + 1, from, actor, explanation, requests: sumBy(entries, ({ requests }) => requests) };
-        })
-        .reverse();
-    });
+    return paginate(
+      page,
+      { schema: z.int().min(1), of: ({ version }: { version: number }) => version },
+      async (limit, after) => {
+        const end = Math.min(all.length, (after ?? Infinity) - 1);
+        const first = Math.max(0, end - limit);
+        const events = await this.forecastsAt(networkId, all.slice(first, end));
+        return events
+          .map(({ actor, event: { forecast } }, at) => {
+            const { from, entries } = forecast;
+            const explanation = explanationOf(forecast);
+            return {
+              version: first + at + 1,
+              from,
+              actor,
+              explanation,
+              requests: sumBy(entries, ({ requests }) => requests),
+            };
+          })
+          .reverse();
+      },
+    );
   }
 
   async bookingCurve(raw: unknown) {
     const { inventoryId: id, forecastVersion: wanted } = parseInput(curveInput, raw);
     const live = await this.store.read(networkLookup(id), (view) => {
       const { definition, offering, terms } = inventoryNamed(view, id, 'inventoryId');
-      if (definition.kind === 'property') throw new InputError('inventoryId', 'is a property, which has a pace report instead');
+      if (definition.kind === 'property')
+        throw new InputError('inventoryId', 'is a property, which has a pace report instead');
       const { forecastVersion } = view.state(networkStream(terms.networkId));
-      return { now: view.now, closes: closeOfSales(offering), currency: definition.currency, networkId: terms.networkId, forecastVersion };
+      return {
+        now: view.now,
+        closes: closeOfSales(offering),
+        currency: definition.currency,
+        networkId: terms.networkId,
+        forecastVersion,
+      };
     });
     const { now, closes, currency, networkId } = live;
-    if (wanted && wanted > live.forecastVersion) throw new InputError('forecastVersion', `the latest is ${live.forecastVersion}`);
+    if (wanted && wanted > live.forecastVersion)
+      throw new InputError('forecastVersion', `the latest is ${live.forecastVersion}`);
     const version = wanted ?? live.forecastVersion;
     const [set] = await this.forecastsAt(networkId, (await this.forecastEvents(networkId)).slice(version - 1, version));
-    const basis = set && (await this.store.read(networkLookup(id), (view) => planningBasis(networkNamed(view, id).members, set.event.forecast)));
+    const basis =
+      set &&
+      (await this.store.read(networkLookup(id), (view) =>
+        planningBasis(networkNamed(view, id).members, set.event.forecast),
+      ));
 
     const requests = await this.requestsFor(id, now);
     const before = await this.lastYear(id, now);
@@ -107,13 +129,18 @@ export class Retrospect {
       actual: actualCurve(requests, Math.min(now, closes)).map(present(0)),
       forecast: basis ? forecastCurve(basis, id, requestedBy(requests, basis.origin), closes) : [],
       forecastVersion: version || undefined,
-      lastYear: before ? actualCurve(await this.requestsFor(before.id, now), closes - before.shift).map(present(before.shift)) : [],
+      lastYear: before
+        ? actualCurve(await this.requestsFor(before.id, now), closes - before.shift).map(present(before.shift))
+        : [],
     };
   }
 
   private async lastYear(id: string, now: number) {
     const run = await runNamed(this.sql, id);
-    const runs = (await earlierRuns(this.sql, run, now)).map((other) => ({ id: other.id, shift: run.startsAt.getTime() - other.startsAt.getTime() }));
+    const runs = (await earlierRuns(this.sql, run, now)).map((other) => ({
+      id: other.id,
+      shift: run.startsAt.getTime() - other.startsAt.getTime(),
+    }));
     return runs.find(({ shift }) => Math.abs(shift - YEAR * DAY) < 12 * HOUR);
   }
 

@@ -49,7 +49,9 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
     const pick = await livePick(context, networkId, settings.policy, basis);
     const policy = pick?.policy ?? settings.policy;
     const earlier =
-      inForce?.settingsVersion === settings.settingsVersion && pick?.at === inForce.pick?.at ? await plans.load(inForce.planId) : undefined;
+      inForce?.settingsVersion === settings.settingsVersion && pick?.at === inForce.pick?.at
+        ? await plans.load(inForce.planId)
+        : undefined;
     const sameProducts = !basis.rolling && earlier?.basis.problem.products.length === basis.problem.products.length;
     const situation = { ...brief.situation, controls: sameProducts ? earlier.controls : undefined };
     const { packed, kind, replanAt } = await solve(planTask, {
@@ -58,7 +60,12 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
       choice: policy,
       seed: settings.settingsVersion,
     });
-    const published = await publish(context, networkId, { ...settings, policy, pick, planId: uuid(), kind, replanAt }, packed);
+    const published = await publish(
+      context,
+      networkId,
+      { ...settings, policy, pick, planId: uuid(), kind, replanAt },
+      packed,
+    );
     if (!published) return jobNote('Newer settings or controls came first, so nothing was published.');
     await reschedule(context, networkId, published);
     for (const id of basis.inventoryIds) await floor.settle(id, true);

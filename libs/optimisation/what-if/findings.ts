@@ -82,7 +82,12 @@ export function findingOf(runs: number, attempt: (run: number) => Trial): Findin
   const differences = requests.flatMap(({ sold, ...request }, id): Difference | [] => {
     const accepted = run.outcomes[id] === 'placed';
     if (accepted === sold) return [];
-    return { ...request, accepted, soldOut: !accepted && run.outcomes[id] !== 'closed', bidPrice: run.verdicts[id]?.bidPrice };
+    return {
+      ...request,
+      accepted,
+      soldOut: !accepted && run.outcomes[id] !== 'closed',
+      bidPrice: run.verdicts[id]?.bidPrice,
+    };
   });
   return {
     runs: range(0, runs).map((at) => (at > 0 && chancy ? attempt(at).measures : measures)),

@@ -55,7 +55,8 @@ export class NetworkKnowledge {
       let definition!: Definition;
       for (const { event, at } of this.landmarks.filter(({ stream }) => idOfStream(stream) === id)) {
         if (event.type === 'InventoryCreated') definition = event.definition;
-        if (event.type === 'FaresSet' && at <= instant && definition.kind !== 'property') definition = { ...definition, ...event.tariff };
+        if (event.type === 'FaresSet' && at <= instant && definition.kind !== 'property')
+          definition = { ...definition, ...event.tariff };
       }
       return emptyInventory(id, changed(definition, this.scenario));
     });
@@ -96,7 +97,10 @@ export class NetworkKnowledge {
 
 function changed(definition: Definition, scenario: Scenario): Definition {
   if (definition.kind === 'property') return definition;
-  const fares = definition.fares.map((fare) => ({ ...fare, price: Math.round(fare.price * priceFactor(scenario, fare)) }));
+  const fares = definition.fares.map((fare) => ({
+    ...fare,
+    price: Math.round(fare.price * priceFactor(scenario, fare)),
+  }));
   const { assignment = definition.assignment } = scenario;
   return { ...definition, assignment, fares, sections: changedSections(definition.sections, scenario) };
 }
@@ -109,13 +113,23 @@ function totalsOf(requests: readonly RecordedRequest[], from: number, members: K
   const entries = Array.from(groupBy(toCome, ({ trips }) => productName(trips, 1)).values(), (alike) => {
     const [{ trips }] = alike;
     const { offering } = members.find(({ id }) => id === trips[0].inventoryId) ?? members[0];
-    const fare = offering.faresFor(trips[0]).find(({ pool, family }) => pool === trips[0].pool && family.code === trips[0].family);
+    const fare = offering
+      .faresFor(trips[0])
+      .find(({ pool, family }) => pool === trips[0].pool && family.code === trips[0].family);
     const window = Math.max(1, (fare?.closesAt ?? offering.startsAt) - from);
     const shares = (count: number, placeOf: (request: RecordedRequest) => number) =>
       range(0, count).map((place) => alike.filter((request) => placeOf(request) === place).length / alike.length);
     const largest = alike.reduce((most, { size }) => Math.max(most, size), 1);
-    const curve = shares(CURVE_PARTS, ({ at }) => Math.min(CURVE_PARTS - 1, Math.floor((CURVE_PARTS * (at - from)) / window)));
-    return { trips, requests: alike.length, partySizes: shares(largest, ({ size }) => size - 1), curve, cancellationRate: 0 };
+    const curve = shares(CURVE_PARTS, ({ at }) =>
+      Math.min(CURVE_PARTS - 1, Math.floor((CURVE_PARTS * (at - from)) / window)),
+    );
+    return {
+      trips,
+      requests: alike.length,
+      partySizes: shares(largest, ({ size }) => size - 1),
+      curve,
+      cancellationRate: 0,
+    };
   });
   return { from, entries };
 }

@@ -42,24 +42,39 @@ export class NetworkReplay implements Replayer {
     private readonly scenario: Scenario,
     private readonly context: Context,
   ) {
-    this.requests = recordedRequests(network.inventoryIds, network.events, scenario.searchConversion > 0 ? network.searches : []);
-    const measured = scenario.fares.length > 0 && scenario.elasticity === undefined
+    this.requests = recordedRequests(
+      network.inventoryIds,
+      network.events,
+      scenario.searchConversion > 0 ? network.searches : [],
+    );
+    const measured =
+      scenario.fares.length > 0 && scenario.elasticity === undefined
         ? priceResponse(new Forecaster(histories[0], Infinity).almanac.completed)
         : undefined;
     this.elasticity = scenario.elasticity ?? measured?.estimate?.elasticity ?? 0;
-    this.priceNote = measured && `${measured.explanation}${measured.estimate ? '' : ' Demand is taken not to respond.'}`;
+    this.priceNote =
+      measured && `${measured.explanation}${measured.estimate ? '' : ' Demand is taken not to respond.'}`;
     this.knowledge = new NetworkKnowledge(network, scenario, this.elasticity, histories, this.requests);
   }
 
   get assumptions(): string[] {
-    return [...Array.from(this.knowledge.sources, (source) => SOURCES[source]), ...(this.priceNote ? [this.priceNote] : [])];
+    return [
+      ...Array.from(this.knowledge.sources, (source) => SOURCES[source]),
+      ...(this.priceNote ? [this.priceNote] : []),
+    ];
   }
 
   baseline(): Baseline {
     const worlds = range(0, this.world(0).drawn ? this.scenario.runs : 1).map((run) => this.world(run).script);
-    const optima = worlds.map(({ stock, path }) => hindsightOptimum(stock, path, { seconds: HINDSIGHT_SECONDS / worlds.length }));
+    const optima = worlds.map(({ stock, path }) =>
+      hindsightOptimum(stock, path, { seconds: HINDSIGHT_SECONDS / worlds.length }),
+    );
     const mean = (part: 'best' | 'bound') => sumBy(optima, (optimum) => optimum[part]) / optima.length;
-    return { actual: this.actual(), firstCome: this.under(FIRST_COME), hindsight: { best: mean('best'), bound: mean('bound') } };
+    return {
+      actual: this.actual(),
+      firstCome: this.under(FIRST_COME),
+      hindsight: { best: mean('best'), bound: mean('bound') },
+    };
   }
 
   under(choice: MethodChoice): Finding {
@@ -78,7 +93,13 @@ export class NetworkReplay implements Replayer {
       const capacity = sumBy(script.stock.resources, (resource) => resource.capacity);
       const used = capacity - sumBy(script.stock.resources.keys(), (resource) => replayed.stock.remaining(resource));
       const measures = { revenue: replayed.revenue, used, capacity, ...countsOf(replayed), turnedAway: 0 };
-      return { run: replayed, measures, drawn, requests: this.describe(requests), picks: pick ? [pick.explanation] : [] };
+      return {
+        run: replayed,
+        measures,
+        drawn,
+        requests: this.describe(requests),
+        picks: pick ? [pick.explanation] : [],
+      };
     });
   }
 
@@ -86,7 +107,10 @@ export class NetworkReplay implements Replayer {
   private world(run: number) {
     const { scenario, elasticity } = this;
     const random = new Random(scenario.seed, run);
-    const sales = groupBy(this.requests.filter(({ answer }) => answer === 'sold'), ({ trips }) => trips[0].family);
+    const sales = groupBy(
+      this.requests.filter(({ answer }) => answer === 'sold'),
+      ({ trips }) => trips[0].family,
+    );
     const times = new Map(Array.from(sales, ([family, sold]) => [family, sold.map(({ at }) => at)]));
     let drawn = false;
     const requests = this.requests.flatMap((request): RecordedRequest[] => {
@@ -95,12 +119,22 @@ export class NetworkReplay implements Replayer {
       const price = priceFactor(scenario, trips[0]);
       const factor = price ** elasticity * (answer === 'searched' ? scenario.searchConversion : 1);
       const first = Math.max(0, countUpTo(times.get(trips[0].family) ?? [], at) - NEIGHBOURS / 2);
-      const models = answer === 'sold' ? [request] : (sales.get(trips[0].family) ?? []).slice(first, first + NEIGHBOURS);
+      const models =
+        answer === 'sold' ? [request] : (sales.get(trips[0].family) ?? []).slice(first, first + NEIGHBOURS);
       drawn ||= !Number.isInteger(factor) || (answer !== 'sold' && models.some(({ cancellation }) => cancellation));
       const fare = Math.round(request.fare * price);
-      return range(0, copiesOf(factor, random.uniform())).map(() => ({ ...request, fare, cancellation: fateLike(models[random.below(models.length)], at, fare) }));
+      return range(0, copiesOf(factor, random.uniform())).map(() => ({
+        ...request,
+        fare,
+        cancellation: fateLike(models[random.below(models.length)], at, fare),
+      }));
     });
-    const script = new NetworkScript(this.knowledge.membersAt(Infinity), requests, this.knowledge.at, scenario.seed + run);
+    const script = new NetworkScript(
+      this.knowledge.membersAt(Infinity),
+      requests,
+      this.knowledge.at,
+      scenario.seed + run,
+    );
     return { script, requests, drawn };
   }
 

@@ -66,7 +66,10 @@ export class NetworkScript {
       const instant = Math.round(time * DAY);
       const knowledge = this.knowledgeAt(instant);
       const outlook = this.outlookOf(knowledge, instant);
-      const chosen = knowledge.forecast || asked.policy.needsNoForecast ? resolve(outlook, knowledge, instant) : choosePolicy(FIRST_COME);
+      const chosen =
+        knowledge.forecast || asked.policy.needsNoForecast
+          ? resolve(outlook, knowledge, instant)
+          : choosePolicy(FIRST_COME);
       chosen.method.check?.(outlook.problem, chosen.options);
       return { outlook, chosen };
     };
@@ -76,6 +79,11 @@ export class NetworkScript {
   private outlookOf({ members, forecast, until }: Knowledge, instant: number): Outlook {
     const { problem, origin } = planningBasis(members, forecast ?? { from: instant, entries: [] });
     const products = new Map<string | undefined, number>(problem.products.map(({ name }, product) => [name, product]));
-    return { problem, origin: origin / DAY, until: until / DAY, productOf: (arrival) => products.get(this.names.get(arrival)) };
+    return {
+      problem,
+      origin: origin / DAY,
+      until: until / DAY,
+      productOf: (arrival) => products.get(this.names.get(arrival)),
+    };
   }
 }

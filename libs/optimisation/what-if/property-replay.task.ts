@@ -54,13 +54,19 @@ class PropertyReplay implements Replayer {
     const sections = changedSections(definition.sections, scenario);
     this.sections = overbooking
       ? withoutOverbooking(sections).map((section) => {
-          return { ...section, size: section.size + overbooking.limit, overbooking: { places: overbooking.limit, cost } };
+          return {
+            ...section,
+            size: section.size + overbooking.limit,
+            overbooking: { places: overbooking.limit, cost },
+          };
         })
       : sections;
     this.assumptions = [
       `The property is empty on ${dateOfDay(period.from)}, and has the rooms that it has now. Earlier arrivals are only history.`,
       'Forecasts are learned every fortnight from what was known then. A cancelled stay or a no-show earns nothing.',
-      ...(scenario.fares.length > 0 && scenario.elasticity === undefined ? ['Demand is taken not to respond to price.'] : []),
+      ...(scenario.fares.length > 0 && scenario.elasticity === undefined
+        ? ['Demand is taken not to respond to price.']
+        : []),
     ];
   }
 
@@ -69,7 +75,11 @@ class PropertyReplay implements Replayer {
     const best = stayHindsight(this.world(0).scenario);
     const stays = this.stays.filter(({ searched }) => !searched);
     const actual = staysAsRecorded({ stays, sections: definition.sections, period });
-    return { actual, firstCome: this.under(FIRST_COME, withoutOverbooking(this.sections)), hindsight: { best, bound: best } };
+    return {
+      actual,
+      firstCome: this.under(FIRST_COME, withoutOverbooking(this.sections)),
+      hindsight: { best, bound: best },
+    };
   }
 
   under(choice: MethodChoice, sections = this.sections): Finding {
@@ -103,7 +113,10 @@ class PropertyReplay implements Replayer {
       const price = priceFactor(this.scenario, { pool: definition.roomTypes[stay.pool].code, family: stay.ratePlan });
       const factor = price ** elasticity * (stay.searched && isReplayed(stay) ? searchConversion : 1);
       drawn ||= !Number.isInteger(factor);
-      return range(0, copiesOf(factor, random.uniform())).map(() => ({ ...stay, total: Math.round(stay.total * price) }));
+      return range(0, copiesOf(factor, random.uniform())).map(() => ({
+        ...stay,
+        total: Math.round(stay.total * price),
+      }));
     });
     const fated = withFates(changed, this.days.timeAt(asOf), seed + run);
     drawn ||= fated.some((stay) => isReplayed(stay) && stay.outcome === 'unmet' && stay.cancelledAt !== undefined);

@@ -16,11 +16,20 @@ interface ReplayInput {
   readonly share: { readonly before: number; readonly of: number };
 }
 
-export const task = defineTask(import.meta.url, ({ scenario, networks, histories, lanes, share }: ReplayInput, context): Findings[] => {
-  const services = new Map<string, Service[]>(Array.from(histories, ([series, history]) => [series, servicesOf(history, [])]));
-  return networks.map((network, at) => {
-    context.progress((share.before + at / networks.length) / share.of);
-    const own = network.series.map((series) => services.get(series) ?? []);
-    return findingsOf(new NetworkReplay(network, own, scenario, { seed: scenario.seed, stopped: context.stopped }), scenario, lanes);
-  });
-});
+export const task = defineTask(
+  import.meta.url,
+  ({ scenario, networks, histories, lanes, share }: ReplayInput, context): Findings[] => {
+    const services = new Map<string, Service[]>(
+      Array.from(histories, ([series, history]) => [series, servicesOf(history, [])]),
+    );
+    return networks.map((network, at) => {
+      context.progress((share.before + at / networks.length) / share.of);
+      const own = network.series.map((series) => services.get(series) ?? []);
+      return findingsOf(
+        new NetworkReplay(network, own, scenario, { seed: scenario.seed, stopped: context.stopped }),
+        scenario,
+        lanes,
+      );
+    });
+  },
+);

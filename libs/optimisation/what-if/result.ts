@@ -19,13 +19,20 @@ export function resultOf(scenario: Scenario, parts: readonly Findings[], currenc
       revenue: money(revenue),
       interval: interval && { low: money(interval.low), high: money(interval.high) },
       differences: differences.map(({ price, bidPrice, ...difference }) => {
-        return { ...difference, price: money(price), bidPrice: Number.isFinite(bidPrice) ? money(bidPrice ?? 0) : undefined };
+        return {
+          ...difference,
+          price: money(price),
+          bidPrice: Number.isFinite(bidPrice) ? money(bidPrice ?? 0) : undefined,
+        };
       }),
     };
   };
   const baselines = parts.flatMap(({ baseline }) => baseline ?? []);
   const actual = totalOf(baselines.map((baseline) => baseline.actual));
-  const byPolicy = groupBy(parts.flatMap(({ policies }) => policies), ({ index }) => index);
+  const byPolicy = groupBy(
+    parts.flatMap(({ policies }) => policies),
+    ({ index }) => index,
+  );
   return {
     __typename: 'WhatIfResult',
     asOf,
@@ -52,7 +59,11 @@ function assumptionsOf({ searchConversion, startingAt, fares, elasticity }: Scen
     'A request is for one trip at one fare. If it is refused, it does not move to another.',
     'A request that was refused in fact cancels as often as like ones that were sold.',
     'Overrides, allotments, blocked places, the waiting list and changes to part of a booking are not replayed.',
-    ...(startingAt === undefined ? [] : ['Requests before the starting point keep their answers and prices. Hindsight is not bound by them.']),
-    ...(fares.length > 0 && elasticity !== undefined ? [`A fare 1% higher changes its requests by ${elasticity}%.`] : []),
+    ...(startingAt === undefined
+      ? []
+      : ['Requests before the starting point keep their answers and prices. Hindsight is not bound by them.']),
+    ...(fares.length > 0 && elasticity !== undefined
+      ? [`A fare 1% higher changes its requests by ${elasticity}%.`]
+      : []),
   ];
 }

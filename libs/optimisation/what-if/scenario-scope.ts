@@ -20,9 +20,13 @@ const OF_LINE = `
 
 /** The networks that a scenario replays. Throws an InputError if there are none, or too many. */
 export async function scopeOf(sql: Sql, store: EventStore, { networkId, line, from, to }: Scenario): Promise<Scope> {
-  if ((networkId === undefined) === (line === undefined)) throw new InputError('networkId', 'give either this or a line');
+  if ((networkId === undefined) === (line === undefined))
+    throw new InputError('networkId', 'give either this or a line');
   if (from && to && to < from) throw new InputError('to', 'is before "from"');
-  const ids = networkId === undefined ? (await sql.query<{ id: string }>(OF_LINE, [line, from, to])).rows.map(({ id }) => id) : [networkId];
+  const ids =
+    networkId === undefined
+      ? (await sql.query<{ id: string }>(OF_LINE, [line, from, to])).rows.map(({ id }) => id)
+      : [networkId];
   if (ids.length === 0) throw new InputError('line', `no departure of "${line}" leaves in the period`);
   if (ids.length > MOST_NETWORKS) throw new InputError('from', `the period has over ${MOST_NETWORKS} departures`);
 

@@ -37,7 +37,8 @@ export function checkChanges(scenario: Scenario, definitions: readonly Definitio
   const families = definitions.flatMap((definition): readonly { code: string }[] => definition.families);
   const isPool = (name: string) => sections.some(({ pool }) => pool === name);
   capacity.forEach(({ section, class: pool }, at) => {
-    if (pool !== undefined && !isPool(pool)) throw new InputError(`capacity[${at}].class`, `there is no class "${pool}"`);
+    if (pool !== undefined && !isPool(pool))
+      throw new InputError(`capacity[${at}].class`, `there is no class "${pool}"`);
     const known = sections.some((other) => other.code === section);
     if (!known && pool === undefined) {
       throw new InputError(`capacity[${at}].section`, `there is no "${section}"; give a class to add it`);
@@ -50,7 +51,8 @@ export function checkChanges(scenario: Scenario, definitions: readonly Definitio
     }
   });
   const [{ kind, currency }] = definitions;
-  if (definitions.some((other) => other.currency !== currency)) throw new InputError('line', 'is priced in several currencies');
+  if (definitions.some((other) => other.currency !== currency))
+    throw new InputError('line', 'is priced in several currencies');
   if (overbooking) parseMoney(overbooking.cost, currency, 'overbooking.cost');
   if (overbooking && kind !== 'property') throw new InputError('overbooking', 'applies only to a property');
   if (assignment && kind !== 'departure') throw new InputError('assignment', 'applies only to departures');
@@ -62,7 +64,9 @@ export function changedSections(sections: readonly Section[], { capacity }: Pick
   const changes = new Map(capacity.map((change) => [change.section, change]));
   const resized = sections.map((section) => {
     const size = changes.get(section.code)?.places;
-    return size === undefined ? section : { ...section, plan: undefined, size: size + (section.overbooking?.places ?? 0) };
+    return size === undefined
+      ? section
+      : { ...section, plan: undefined, size: size + (section.overbooking?.places ?? 0) };
   });
   const added = [...changes.values()].flatMap(({ section, places, class: pool }) => {
     const isNew = sections.every((known) => known.code !== section) && sections.some((known) => known.pool === pool);

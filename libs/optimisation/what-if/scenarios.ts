@@ -47,11 +47,13 @@ export class Scenarios {
     scenario.policies.forEach((choice, index) => {
       const { method } = choosePolicy(choice, undefined, `policies[${index}].name`);
       const unsuited = definitions.find(({ kind }) => !method.appliesTo.includes(kind));
-      if (unsuited) throw new InputError(`policies[${index}].name`, `"${method.name}" does not apply to a ${unsuited.kind}`);
+      if (unsuited)
+        throw new InputError(`policies[${index}].name`, `"${method.name}" does not apply to a ${unsuited.kind}`);
     });
     const id = uuid();
     const networkId = scenario.line === undefined ? networks[0].id : undefined;
-    const name = scenario.name ?? `${scenario.line ?? definitions[0].code}: ${scenario.policies.map(labelOf).join(', ')}`;
+    const name =
+      scenario.name ?? `${scenario.line ?? definitions[0].code}: ${scenario.policies.map(labelOf).join(', ')}`;
     await this.sql.query(
       `INSERT INTO scenario VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (network_id) WHERE shadow DO UPDATE SET
          (id, name, created_at, created_by, input, result) = ($1, $2, $5, $6, $7, NULL)`,

@@ -34,7 +34,11 @@ const POLL_MS = 250;
 const SETTLING_DAYS = 21;
 const FAR_OFF = 2 ** 30;
 
-export const whatIfPartJob = defineJob({ name: 'what-if-part', lane: 'optimisation', run: (part: Part, context) => runPart(part, context) });
+export const whatIfPartJob = defineJob({
+  name: 'what-if-part',
+  lane: 'optimisation',
+  run: (part: Part, context) => runPart(part, context),
+});
 
 /**
  * Reads the log and writes only the scenario's result. It offers its parts to other workers and takes back each that
@@ -45,7 +49,9 @@ export const whatIfJob = defineJob({
   lane: 'optimisation',
   async run({ scenarioId }: { scenarioId: string }, context) {
     const { database, store } = context;
-    const { rows } = await database.pool.query<{ input: unknown }>('SELECT input FROM scenario WHERE id = $1', [scenarioId]);
+    const { rows } = await database.pool.query<{ input: unknown }>('SELECT input FROM scenario WHERE id = $1', [
+      scenarioId,
+    ]);
     if (rows.length === 0) throw new InputError('', 'The scenario was deleted');
     const scenario = scenarioInput.parse(rows[0].input);
     const { networks, definitions } = await scopeOf(database.pool, store, scenario);
@@ -84,7 +90,10 @@ async function runParts(parts: readonly Part[], subjectId: string, context: JobC
 function partsOf(scenario: Scenario, all: Scope['networks'], asOf: number): Part[] {
   const policies = [...scenario.policies.keys()];
   const together = [{ baseline: true, policies }];
-  const apart = [...policies.map((index) => ({ baseline: false, policies: [index] })), { baseline: true, policies: [] }];
+  const apart = [
+    ...policies.map((index) => ({ baseline: false, policies: [index] })),
+    { baseline: true, policies: [] },
+  ];
   return range(0, Math.ceil(all.length / NETWORKS_IN_A_PART)).flatMap((chunk) => {
     const networks = all.slice(chunk * NETWORKS_IN_A_PART, (chunk + 1) * NETWORKS_IN_A_PART);
     return (all.length > NETWORKS_IN_A_PART ? together : apart).map((lanes) => ({ scenario, networks, lanes, asOf }));
@@ -103,13 +112,23 @@ async function doneElsewhere({ jobs, signal }: JobContext, id: string | undefine
   return undefined;
 }
 
-async function runPart({ scenario, networks, lanes, asOf }: Part, context: JobContext, share = { before: 0, of: 1 }): Promise<Findings[]> {
+async function runPart(
+  { scenario, networks, lanes, asOf }: Part,
+  context: JobContext,
+  share = { before: 0, of: 1 },
+): Promise<Findings[]> {
   const { pool } = context.database;
   const [id] = networks[0].inventoryIds;
-  const definition = await context.store.read([inventoryStream(id)], (view) => inventoryNamed(view, id, 'networkId').definition);
+  const definition = await context.store.read(
+    [inventoryStream(id)],
+    (view) => inventoryNamed(view, id, 'networkId').definition,
+  );
   if (definition.kind === 'property') {
     const period = periodOf(scenario, LocalDays.in(definition.timeZone), asOf);
-    const stays = await readStayDemand(pool, id, definition, { from: period.from - MEMORY_DAYS, to: Math.min(period.to, FAR_OFF) });
+    const stays = await readStayDemand(pool, id, definition, {
+      from: period.from - MEMORY_DAYS,
+      to: Math.min(period.to, FAR_OFF),
+    });
     return context.solve(propertyTask, { property: { id, definition, stays, period, asOf }, scenario, lanes });
   }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { minBy } from '#libs/common/arrays';
+import { minBy, sumBy } from '#libs/common/arrays';
 import { estimate, halfWidth95 } from '#libs/common/statistics';
 import { defineMethod, EVERY_KIND, type MethodChoice, type PolicyPick, type Trial } from '../method.js';
 import type { Problem } from '../problem.js';
@@ -27,46 +27,60 @@ export const auto = defineMethod({
   },
 });
 
-/** Beyond this many legs, or over a rolling year of nights, a backtest of tables by time and capacity takes too long. */
-const MOST_TABLES = 60;
+/** Beyond this many legs or places, or over a rolling year of nights, a backtest of tables by time and capacity takes too long. */
+const [MOST_TABLES, MOST_UNITS] = [60, 2000];
 
+const FEWEST_CASES = 3;
+
+/** In order of preference. */
 function candidates({ choice, resources, inventories }: Problem): MethodChoice[] {
   const yardstick = { name: 'first-come' };
   if (choice) return [yardstick, { name: 'choice-decomposition' }, { name: 'cdlp' }];
-  const small = resources.length <= MOST_TABLES && !inventories?.some(({ kind }) => kind === 'property');
+  const small =
+    resources.length <= MOST_TABLES &&
+    sumBy(resources, ({ capacity }) => capacity) <= MOST_UNITS &&
+    !inventories?.some(({ kind }) => kind === 'property');
   return [
     yardstick,
-    ...(small ? [{ name: 'lagrangian', options: { solves: 1 } }] : []),
     { name: 'expected-value' },
+    ...(small ? [{ name: 'lagrangian', options: { solves: 1 } }] : []),
     { name: 'expected-value', options: { demand: 0.9 } },
     { name: 'expected-value', options: { demand: 1.1 } },
     { name: 'dlp' },
   ];
 }
 
+/** Each candidate in turn must clearly beat the one that leads, so that noise never picks an unusual setting. */
 function pick([yardstick, ...others]: readonly Trial[], evidence: string, leastGain: number): PolicyPick {
   const cases = yardstick.revenues.length;
   const usual = estimate(yardstick.revenues).mean || 1;
-  const gains = others.map(({ policy, revenues }) => {
-    const { mean, standardError } = estimate(revenues.map((revenue, at) => (revenue - yardstick.revenues[at]) / usual));
+  const compare = ({ policy, revenues }: Trial, rival: Trial) => {
+    const { mean, standardError } = estimate(revenues.map((revenue, at) => (revenue - rival.revenues[at]) / usual));
     const margin = halfWidth95(standardError, cases);
     return { policy, gain: mean, low: mean - margin, high: mean + margin };
-  });
+  };
+  const gains = cases < FEWEST_CASES ? [] : others.map((trial) => compare(trial, yardstick));
   const stay = (reason: string) => ({
     policy: yardstick.policy,
     explanation: `Stays with first come: ${reason}.`,
     gains,
   });
-  if (cases < 3) return { ...stay('there is too little history to test other policies on'), gains: [] };
+  if (cases < FEWEST_CASES) return stay('there is too little history to test other policies on');
 
-  const proven = gains.filter(({ low }) => low > leastGain);
-  const best = minBy(proven.length > 0 ? proven : gains, ({ gain }) => -gain);
-  if (!best || best.gain <= 0) return stay(`on ${evidence}, no other policy earned more`);
-  const result = `${percent(best.gain)} more than first come (95% interval ${percent(best.low)} to ${percent(best.high)})`;
-  if (proven.length === 0)
-    return stay(`on ${evidence}, ${labelOf(best.policy)} earned ${result}, which is too weak a case`);
-  const explanation = `Picked ${labelOf(best.policy)}, the best of ${gains.length} tried: on ${evidence} it earned ${result}.`;
-  return { policy: best.policy, explanation, gains };
+  const [first, ...challengers] = others.filter((_, at) => gains[at].low > leastGain);
+  if (!first) {
+    const best = minBy(gains, ({ gain }) => -gain);
+    if (!best || best.gain <= 0) return stay(`on ${evidence}, no other policy earned more`);
+    return stay(`on ${evidence}, ${labelOf(best.policy)} earned ${describe(best)}, which is too weak a case`);
+  }
+  const winner = challengers.reduce((leader, trial) => (compare(trial, leader).low > 0 ? trial : leader), first);
+  const result = describe(compare(winner, yardstick));
+  const explanation = `Picked ${labelOf(winner.policy)}: on ${evidence} it earned ${result}, and no other of the ${others.length} tried was clearly better.`;
+  return { policy: winner.policy, explanation, gains };
+}
+
+function describe({ gain, low, high }: PolicyPick['gains'][number]): string {
+  return `${percent(gain)} more than first come (95% interval ${percent(low)} to ${percent(high)})`;
 }
 
 /** As it is written on the command line, such as `dlp:solves=20`. */

@@ -68,6 +68,10 @@ function planner(problem: Problem, scale: number): Planner {
           values.setPrice(resource, worth(left + back));
         });
       }
+      for (const [resource, table] of tables.entries()) {
+        const ceiling = overbooking.has(resource) ? Infinity : values.ceilingOf(resource);
+        table.prices.forEach((price, knot) => (table.prices[knot] = Math.min(price, ceiling)));
+      }
       const planned = { kind: 'bid-price-tables', tables } as const;
       pricesBehind.set(planned, prices);
       return planned;

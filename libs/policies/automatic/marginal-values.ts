@@ -2,6 +2,10 @@ import type { Problem, Uncertainty } from '../problem.js';
 
 /** Claims of nearly equal worth are pooled into this many steps. */
 const STEPS = 32;
+/** 0 if resources filled up independently, and 1 if they all did so together. */
+const TOGETHER = 0.6;
+/** Tables hold single-precision prices, which must not round up past a fare. */
+const UNDER_ROUNDING = 1 - 1e-6;
 const EXACT: Uncertainty = { dispersion: 1, spread: 0 };
 
 /**
@@ -14,12 +18,11 @@ export class MarginalValues {
   private readonly starts: Int32Array;
   private readonly claimants: Int32Array;
   private readonly units: Float64Array;
-  /**
-   * The part of its product's surplus over the prices that one unit of a claim is credited with. The whole would be
-   * right if resources filled up independently, and one n-th if all n did so together; this is their geometric mean.
-   */
+  /** The part of its product's surplus over the prices that one unit of a claim is credited with. */
   private readonly credits: Float64Array;
   private readonly surpluses: Float64Array;
+  /** The units that each product takes, over all its resources. */
+  private readonly sizes: Float64Array;
   private requests: Float64Array = new Float64Array();
   private prices: Float64Array = new Float64Array();
   private readonly steps = {
@@ -39,11 +42,13 @@ export class MarginalValues {
       new Float64Array(count),
       new Float64Array(count),
     ];
+    this.sizes = new Float64Array(products.length);
     const next = this.starts.slice();
     products.forEach(({ uses }, product) => {
-      const credit = 1 / Math.sqrt(uses.length);
+      const credit = uses.length ** -TOGETHER;
       for (const { resource, units } of uses) {
         const claim = next[resource]++;
+        this.sizes[product] += units;
         this.claimants[claim] = product;
         this.units[claim] = units;
         this.credits[claim] = credit / units;
@@ -90,6 +95,19 @@ export class MarginalValues {
         ? total + penalty * normalBelow((0.5 - level) / Math.sqrt(dispersion * variance + 1e-9))
         : total;
     };
+  }
+
+  /**
+   * The most that a resource's price may rise to before the next plan: its even share of the best surplus. Resources
+   * that filled up together would otherwise each claim most of it, and between them refuse the best fare there is.
+   */
+  ceilingOf(resource: number): number {
+    let rise = 0;
+    for (let claim = this.starts[resource]; claim < this.starts[resource + 1]; claim++) {
+      const product = this.claimants[claim];
+      if (this.requests[product] > 0) rise = Math.max(rise, this.surpluses[product] / this.sizes[product]);
+    }
+    return (this.prices[resource] + rise) * UNDER_ROUNDING;
   }
 
   /** Sorts the claims into steps, dearest first. The steps are finer at the cheap end, where most demand is. */

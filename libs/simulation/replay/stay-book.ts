@@ -26,7 +26,10 @@ const REACH = 400;
 export const REFRESH_DAYS = 14;
 
 export function withoutOverbooking(sections: readonly Section[]): Section[] {
-  return sections.map(({ overbooking, ...section }) => ({ ...section, size: section.size - (overbooking?.places ?? 0) }));
+  return sections.map(({ overbooking, ...section }) => ({
+    ...section,
+    size: section.size - (overbooking?.places ?? 0),
+  }));
 }
 
 /** A property's requests, of which those that arrive in a period are to be sold again and the rest are history. */
