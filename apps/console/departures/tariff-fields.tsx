@@ -1,7 +1,7 @@
 import { Checkbox, NumberInput, Stack, TextInput, Title } from '@mantine/core';
 import type { FareFamilyInput, FareInput } from '../generated/graphql';
 import { HeatTable } from '../ui/heat-table';
-import { type ListForm, RowEditor } from '../ui/row-editor';
+import { type EditorColumn, type ListForm, RowEditor } from '../ui/row-editor';
 
 export const STANDARD_FAMILY = {
   code: 'STANDARD',
@@ -40,8 +40,41 @@ export function faresOf({ stops, classes, families }: TariffShape, prices: Price
   });
 }
 
+const whole = { required: true, min: 0, allowDecimal: false };
+
+export const familyColumns: readonly EditorColumn<FamilyRow>[] = [
+  { title: 'Code', cell: (bind) => <TextInput required {...bind('code')} /> },
+  { title: 'Name', cell: (bind) => <TextInput required {...bind('name')} /> },
+  {
+    title: 'Refund (%)',
+    width: 80,
+    cell: (bind) => <NumberInput {...whole} max={100} {...bind('refundPercent')} />,
+  },
+  {
+    title: 'Can be exchanged',
+    width: 80,
+    cell: (bind) => <Checkbox mt={8} {...bind('exchangeable', 'checkbox')} />,
+  },
+  {
+    title: 'Exchange fee',
+    width: 90,
+    cell: (bind, { exchangeable }) => (
+      <TextInput required inputMode="decimal" disabled={!exchangeable} {...bind('exchangeFee')} />
+    ),
+  },
+  {
+    title: 'Changes end (minutes before)',
+    width: 115,
+    cell: (bind) => <NumberInput {...whole} {...bind('deadlineMinutes')} />,
+  },
+  {
+    title: 'Sales end (minutes before)',
+    width: 115,
+    cell: (bind) => <NumberInput {...whole} {...bind('advanceMinutes')} />,
+  },
+];
+
 export function FamilyFields({ form }: { form: ListForm<'fareFamilies', FamilyRow> }) {
-  const whole = { required: true, min: 0, allowDecimal: false };
   return (
     <RowEditor
       form={form}
@@ -49,37 +82,7 @@ export function FamilyFields({ form }: { form: ListForm<'fareFamilies', FamilyRo
       noun="fare family"
       least={1}
       blank={() => ({ ...STANDARD_FAMILY, code: '', name: '' })}
-      columns={[
-        { title: 'Code', cell: (bind) => <TextInput required {...bind('code')} /> },
-        { title: 'Name', cell: (bind) => <TextInput required {...bind('name')} /> },
-        {
-          title: 'Refund (%)',
-          width: 80,
-          cell: (bind) => <NumberInput {...whole} max={100} {...bind('refundPercent')} />,
-        },
-        {
-          title: 'Can be exchanged',
-          width: 80,
-          cell: (bind) => <Checkbox mt={8} {...bind('exchangeable', 'checkbox')} />,
-        },
-        {
-          title: 'Exchange fee',
-          width: 90,
-          cell: (bind, { exchangeable }) => (
-            <TextInput required inputMode="decimal" disabled={!exchangeable} {...bind('exchangeFee')} />
-          ),
-        },
-        {
-          title: 'Changes end (minutes before)',
-          width: 115,
-          cell: (bind) => <NumberInput {...whole} {...bind('deadlineMinutes')} />,
-        },
-        {
-          title: 'Sales end (minutes before)',
-          width: 115,
-          cell: (bind) => <NumberInput {...whole} {...bind('advanceMinutes')} />,
-        },
-      ]}
+      columns={familyColumns}
     />
   );
 }

@@ -3,6 +3,8 @@ import { useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import { ChangeSeatsButton } from '../seating/seat-picker';
+import { stageOf } from '../properties/stay';
+import { StayActions } from '../properties/stay-actions';
 import { History } from '../setup/history';
 import { DataTable } from '../ui/data-table';
 import { IN_ROW } from '../ui/dialog';
@@ -96,11 +98,12 @@ function Items({ booking }: { booking: Booking }) {
             ),
           },
           { title: 'Places', cell: ({ places }) => places },
-          { title: 'Status', fit: true, cell: ({ status }) => <Status of={status} /> },
+          { title: 'Status', fit: true, cell: ({ status, stay }) => <Status of={stay ? stageOf(stay) : status} /> },
           { title: 'Price', end: true, cell: ({ price }) => money(price) },
           {
-            cell: ({ journey, status, position }) => (
+            cell: ({ journey, stay, status, position }) => (
               <Group gap={4} justify="flex-end">
+                {stay && <StayActions stay={stay} look={IN_ROW} />}
                 {journey && isLive(journey) && journey.seats.length > 0 && (
                   <ChangeSeatsButton bookingId={booking.id} journey={journey} />
                 )}

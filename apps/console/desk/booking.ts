@@ -1,6 +1,7 @@
 import { graphql } from '../generated';
 import type { BookingDetailsFragment, BookingStatus } from '../generated/graphql';
 import { counted, dateTime, type Money, trip } from '../ui/format';
+import { datesOf, nightsOf, roomsOf, type Stay } from '../properties/stay';
 import { stopNames } from '../inventories/inventory';
 
 export const BOOKING_DETAILS = graphql(`
@@ -29,6 +30,9 @@ export const BOOKING_DETAILS = graphql(`
     refunded {
       amount
       currency
+    }
+    stays {
+      ...StayDetails
     }
     journeys {
       position
@@ -79,10 +83,11 @@ export interface BookedItem {
   readonly price: Money;
   /** Set for a journey, which can be exchanged or given other seats. */
   readonly journey?: Journey;
+  readonly stay?: Stay;
 }
 
-export function itemsOf({ journeys }: Booking): BookedItem[] {
-  return journeys.map(journeyItem).sort((a, b) => a.position - b.position);
+export function itemsOf({ journeys, stays }: Booking): BookedItem[] {
+  return [...journeys.map(journeyItem), ...stays.map(stayItem)].sort((a, b) => a.position - b.position);
 }
 
 export const isLive = ({ status }: { status: BookingStatus }) => status === 'HELD' || status === 'CONFIRMED';
@@ -109,6 +114,23 @@ function journeyItem(journey: Journey): BookedItem {
     size: partySize,
     fare: fareName(journey),
     places: isLive(journey) ? places || 'Not yet assigned' : '',
+  };
+}
+
+function stayItem(stay: Stay): BookedItem {
+  const { position, status, price, property, rooms } = stay;
+  return {
+    position,
+    status,
+    price,
+    stay,
+    title: datesOf(stay),
+    inventory: { code: property.code, path: `/properties/${property.id}` },
+    when: nightsOf(stay),
+    party: counted(rooms, 'room'),
+    size: rooms,
+    fare: fareName({ class: stay.roomType, family: stay.ratePlan }),
+    places: isLive(stay) ? roomsOf(stay) : '',
   };
 }
 

@@ -1,12 +1,14 @@
 import { SegmentedControl } from '@mantine/core';
 import type { ComponentType } from 'react';
 import { useSearchParams } from 'react-router';
+import { StayCounter } from '../properties/stay-counter';
 import { Page } from '../ui/page';
 import { TrainCounter } from './train-counter';
 
 /** One for each kind of inventory. Each keeps its search in the address. */
 const COUNTERS: readonly { value: string; label: string; view: ComponentType }[] = [
   { value: 'trains', label: 'Trains', view: TrainCounter },
+  { value: 'stays', label: 'Stays', view: StayCounter },
 ];
 
 export default function DeskPage() {

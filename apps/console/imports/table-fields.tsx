@@ -15,20 +15,25 @@ export function requireFile(file: File | null, field: string): Promise<string> {
   return upload(file);
 }
 
-/** Uploads the file, and returns the API's input for it. */
-export async function tableInput({ file, encoding, decimalMark, sheet, columns }: Table, field: string) {
-  const pairs = columns
+/** Reads `a=b, c=d`. `form` says what a pair is, if one is not. */
+export function parsePairs(text: string, field: string, form: string): unknown {
+  const pairs = text
     .split(',')
     .filter((pair) => pair.trim())
     .map((pair) => pair.split(/=(.*)/, 2).map((side) => side.trim()));
-  if (pairs.some(([, heading]) => !heading))
-    throw new ApiError('BAD_USER_INPUT', 'write each as field=heading', `${field}.columns`);
+  if (pairs.some(([, value]) => !value)) throw new ApiError('BAD_USER_INPUT', `write each as ${form}`, field);
+  return Object.fromEntries(pairs);
+}
+
+/** Uploads the file, and returns the API's input for it. */
+export async function tableInput({ file, encoding, decimalMark, sheet, columns }: Table, field: string) {
+  const headings = parsePairs(columns, `${field}.columns`, 'field=heading');
   return {
     file: await requireFile(file, field),
     encoding: encoding || null,
     decimalMark: decimalMark || null,
     sheet: sheet || null,
-    columns: Object.fromEntries(pairs) as unknown,
+    columns: headings,
   };
 }
 

@@ -11,6 +11,14 @@ export const INVENTORY_TERMS = graphql(`
     code
     currency
     timeZone
+    ... on Property {
+      roomTypes {
+        code
+      }
+      ratePlans {
+        code
+      }
+    }
     ... on Departure {
       departsAt
       stops {
@@ -52,6 +60,12 @@ export function nameOf({ code, timeZone, departsAt }: { code: string; timeZone: 
 
 /** The choices that a form offers. Where a list is missing, the form takes free text. */
 export function choicesIn(inventory: InventoryTerms) {
+  if (inventory.__typename === 'Property') {
+    return {
+      classes: inventory.roomTypes.map(({ code }) => code),
+      families: inventory.ratePlans.map(({ code }) => code),
+    };
+  }
   if (inventory.__typename !== 'Departure') return {};
   return {
     stops: stopChoices(inventory.stops),

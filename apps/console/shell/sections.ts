@@ -1,5 +1,6 @@
 import {
   Armchair,
+  BedDouble,
   ChartSpline,
   Cog,
   FileUp,
@@ -47,10 +48,15 @@ export const SECTIONS: readonly Section[] = [
   today('Bookings', Ticket, '/bookings', () => import('../desk/bookings-page')),
   page('/bookings/:id', () => import('../desk/booking-page')),
   page('/bookings/:id/exchange/:position', () => import('../desk/exchange-page'), 'SELL'),
+  page('/bookings/:id/stays/:position', () => import('../properties/change-stay-page'), 'SELL'),
 
   inventory('Departures', TrainFront, '/departures', () => import('../departures/departures-page')),
   page('/departures/new', () => import('../departures/new-departure-page'), 'MANAGE_INVENTORY'),
   page('/departures/:id/:tab?', () => import('../departures/departure-page')),
+  inventory('Properties', BedDouble, '/properties', () => import('../properties/properties-page')),
+  page('/properties/new', () => import('../properties/set-up-page'), 'MANAGE_INVENTORY'),
+  page('/properties/:id/set-up', () => import('../properties/set-up-page'), 'MANAGE_INVENTORY'),
+  page('/properties/:id/:tab?', () => import('../properties/property-page')),
 
   revenue('Controls', ChartSpline, '/revenue', () => import('../revenue/controls-page')),
   page('/revenue/:id/:tab?', () => import('../revenue/revenue-page')),

@@ -14,14 +14,21 @@ type Bind = (
   type?: 'checkbox',
 ) => ReturnType<UseFormReturnType<object>['getInputProps']> & { 'aria-label': string };
 
+export interface EditorColumn<Row> {
+  readonly title: string;
+  readonly width?: number;
+  readonly cell: (bind: Bind, row: Row) => ReactNode;
+}
+
 interface Props<List extends string, Values extends Record<List, unknown[]>, Row = Values[List][number]> {
   readonly form: { readonly values: Values };
   readonly list: List;
   /** What a row is, as in "Add a stop". */
   readonly noun: string;
-  readonly blank: (rows: readonly Row[]) => NoInfer<Row>;
+  /** Without it, rows are neither added nor removed here. */
+  readonly blank?: (rows: readonly Row[]) => NoInfer<Row>;
   readonly least?: number;
-  readonly columns: readonly ({ title: string; width?: number; cell: (bind: Bind, row: Row) => ReactNode } | false)[];
+  readonly columns: readonly (EditorColumn<Row> | false)[];
 }
 
 /** A list in a form, edited as a table. */
@@ -65,7 +72,7 @@ export function RowEditor<List extends string, Values extends Record<List, unkno
                     <td key={title}>{cell(binder(title, at), row)}</td>
                   ))}
                   <td>
-                    {rows.length > least && (
+                    {blank && rows.length > least && (
                       <ActionIcon
                         variant="subtle"
                         color="gray"
@@ -84,14 +91,16 @@ export function RowEditor<List extends string, Values extends Record<List, unkno
         </div>
       )}
       {form.errors[list] && <Input.Error>{form.errors[list]}</Input.Error>}
-      <Button
-        size="compact-sm"
-        variant="subtle"
-        leftSection={<Plus size={14} />}
-        onClick={() => form.insertListItem(list as string, blank(rows))}
-      >
-        Add a {noun}
-      </Button>
+      {blank && (
+        <Button
+          size="compact-sm"
+          variant="subtle"
+          leftSection={<Plus size={14} />}
+          onClick={() => form.insertListItem(list as string, blank(rows))}
+        >
+          Add a {noun}
+        </Button>
+      )}
     </Stack>
   );
 }
