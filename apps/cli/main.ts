@@ -4,6 +4,9 @@ import { InputError } from '#libs/common/input-error';
 import { commands } from './commands/index.js';
 import { printFailure } from './output.js';
 
+// Without it, the GraphQL library makes costly checks that are meant for developing with it.
+process.env.NODE_ENV ??= 'production';
+
 const program = new Command('berth')
   .description('Reservations and revenue management for railways, hotels and venues')
   .showHelpAfterError('Add --help for usage.');

@@ -1,4 +1,4 @@
-import { createHash, randomBytes, scrypt, type ScryptOptions, timingSafeEqual } from 'node:crypto';
+import { hash, randomBytes, scrypt, type ScryptOptions, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
 
 /** Sent whenever a key, user or session changes, so that every process forgets what it had cached. */
@@ -10,7 +10,7 @@ export function newToken(bytes = 32): string {
 
 /** Tokens are long and random, so a quick hash is enough. */
 export function hashToken(token: string): string {
-  return createHash('sha256').update(token).digest('base64url');
+  return hash('sha256', token, 'base64url');
 }
 
 /** 32 MiB and about a fifth of a second. The cost is stored with each hash, so that it can be raised. */
@@ -31,9 +31,9 @@ export async function hashPassword(password: string): Promise<string> {
 /** Takes as long for a user who does not exist as for one who does. */
 export async function checkPassword(password: string, stored: string | undefined): Promise<boolean> {
   if (stored === undefined) return derive(password, '', COST).then(() => false);
-  const [, N, r, p, salt, hash] = stored.split('$');
+  const [, N, r, p, salt, expected] = stored.split('$');
   return timingSafeEqual(
     await derive(password, salt, { N: Number(N), r: Number(r), p: Number(p) }),
-    Buffer.from(hash, 'base64url'),
+    Buffer.from(expected, 'base64url'),
   );
 }

@@ -1,6 +1,6 @@
-import { createHmac } from 'node:crypto';
 import { DAY, isoTime } from '#libs/common/clock';
 import { InputError } from '#libs/common/input-error';
+import { keyedHash } from '#libs/common/keyed-hash';
 import type { Sql } from './database.js';
 import { insertInto } from './rows.js';
 
@@ -25,8 +25,7 @@ export class KeyReusedError extends InputError {
 
 /** The fingerprint is keyed, because a request may hold a name that is later erased. */
 export function idempotencyOf(secret: string, channel: string, key: string, request: unknown): Idempotency {
-  const fingerprint = createHmac('sha256', secret).update(JSON.stringify(request)).digest('base64url').slice(0, 22);
-  return { key: `${channel}\n${key}`, fingerprint };
+  return { key: `${channel}\n${key}`, fingerprint: keyedHash(secret, JSON.stringify(request)) };
 }
 
 export async function findRecords(sql: Sql, keys: readonly string[]): Promise<Map<string, IdempotencyRecord>> {

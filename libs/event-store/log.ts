@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { isoTime } from '#libs/common/clock';
 import type { Sql } from './database.js';
 import { rowStatement } from './rows.js';
@@ -39,7 +39,7 @@ export function appendEvents(sql: Sql, events: readonly Recorded[]): Promise<voi
 
 /** SQL that locks streams until the transaction ends. All writers lock in one order, so none can deadlock. */
 export function lockStreams(streams: Iterable<string>): string {
-  const keys = Array.from(streams, (stream) => createHash('sha1').update(stream).digest().readIntBE(0, 6));
+  const keys = Array.from(streams, (stream) => parseInt(hash('sha1', stream).slice(0, 12), 16));
   return `SELECT pg_advisory_xact_lock(key) FROM unnest('{${keys.sort((a, b) => a - b).join(',')}}'::bigint[]) key`;
 }
 

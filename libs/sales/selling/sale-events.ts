@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { groupBy, range } from '#libs/common/arrays';
+import { groupBy } from '#libs/common/arrays';
 import type { Append, View } from '#libs/event-store/command';
 import type { InventoryEvent, Sold } from '../state/events.js';
 import { inventoryStream } from '../state/inventory-state.js';
@@ -12,9 +12,10 @@ import type { Shopper } from './shopper.js';
 const REFERENCE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
 export function newReference(): string {
-  return range(0, 8)
-    .map(() => REFERENCE_ALPHABET[randomInt(32)])
-    .join('');
+  const digits = randomInt(32 ** 8)
+    .toString(32)
+    .padStart(8, '0');
+  return Array.from(digits, (digit) => REFERENCE_ALPHABET[parseInt(digit, 32)]).join('');
 }
 
 export interface SaleTerms extends Pick<Sold, 'bookingId' | 'reference'> {

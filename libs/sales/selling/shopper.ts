@@ -1,4 +1,4 @@
-import { createHmac } from 'node:crypto';
+import { keyedHash } from '#libs/common/keyed-hash';
 
 /** Whoever is asking, known to the log only by a keyed hash of the channel's own name for them. */
 export class Shopper {
@@ -9,15 +9,11 @@ export class Shopper {
     readonly channel: string,
     name: string,
   ) {
-    this.hash = this.digest(`${channel}\n${name}`).toString('base64url', 0, 9);
+    this.hash = keyedHash(secret, `${channel}\n${name}`).slice(0, 16);
   }
 
   /** The same for the same plan and subject, so that asking again does not help. */
   draw(planId: string, subject: number): number {
-    return this.digest(`${this.hash}\n${planId}\n${subject}`).readUIntBE(0, 6) / 2 ** 48;
-  }
-
-  private digest(message: string): Buffer {
-    return createHmac('sha256', this.secret).update(message).digest();
+    return parseInt(keyedHash(this.secret, `${this.hash}\n${planId}\n${subject}`).slice(0, 12), 16) / 2 ** 48;
   }
 }
