@@ -1,10 +1,12 @@
+import { DateTime } from 'luxon';
 import { describe, expect, it } from 'vitest';
+import { openParallelTrains } from '#apps/cli/demo/parallel-trains';
 import { range, sumBy } from '#libs/common/arrays';
 import { DAY } from '#libs/common/clock';
 import { setClock } from './support/clock.js';
 import { startBerth } from './support/server.js';
 
-const { api } = await startBerth();
+const { api, services } = await startBerth();
 
 const SEGMENTS =
   'forecast { entries { requests } segments { model shoppers alternatives { trips { inventoryId family } } } }';
@@ -168,5 +170,49 @@ describe('estimating choice from the log', () => {
     const { id } = await twoTrains();
     await expect(estimate({ networkId: id })).rejects.toThrow('the same shopperId');
     expect((await api.network(id, SEGMENTS)).forecast).toBeNull();
+  });
+});
+
+describe('what-if with choosing customers', () => {
+  const RESULT = `... on WhatIfResult {
+    policies { revenue { amount } gain { low { amount } high { amount } } picks } ceilings { revenue { amount } } }`;
+  const whatIf = async (input) =>
+    api.result((await api.mutate('startWhatIf', { customers: 'FORECAST', ...input }, 'id', 'WhatIfInput')).id, RESULT);
+  const revenues = (outcomes) => outcomes.map(({ revenue }) => Number(revenue.amount));
+
+  it('shows on the demo network that allowing for choice beats ignoring it, under the ceilings', async () => {
+    const { networkId } = await openParallelTrains(services, DateTime.utc().plus({ days: 30 }));
+    const policies = [{ name: 'lagrangian', options: { solves: 1 } }, { name: 'choice-decomposition' }];
+    const result = await whatIf({
+      networkId,
+      policies,
+      ceilings: [{ name: 'choice-decomposition' }, { name: 'cdlp' }],
+      runs: 40,
+    });
+    const [ignoring, allowing] = revenues(result.policies);
+    const [tighter, looser] = revenues(result.ceilings);
+    expect(Number(result.policies[1].gain.low.amount)).toBeGreaterThan(0.05 * ignoring);
+    expect(allowing / tighter).toBeCloseTo(1, 1);
+    expect(tighter).toBeLessThan(looser);
+  });
+
+  it('lets earlier sales stand, and lets auto pick a choice policy', async () => {
+    const { id, trip, book, forecast } = await twoTrains({ seats: 3 });
+    await book(0, 'SAVER');
+    await forecast([
+      { name: 'all', model: 'RANKING', alternatives: [trip(0, 'SAVER'), trip(0, 'FLEX')], shoppers: 40 },
+    ]);
+    const { policies, ceilings } = await whatIf({
+      networkId: id,
+      policies: [{ name: 'first-come' }, { name: 'auto' }],
+    });
+    expect(revenues([...policies, ...ceilings])).toEqual([120, 240, 240]);
+    expect(policies[1].picks[0]).toMatch(/Picked (choice-decomposition|cdlp)/);
+  });
+
+  it('refuses a bound that ignores choice, and a network with no forecast', async () => {
+    const input = { networkId: (await twoTrains()).id, policies: [{ name: 'cdlp' }] };
+    await expect(whatIf({ ...input, ceilings: [{ name: 'dlp' }] })).rejects.toThrow('ceilings[0].name');
+    await expect(whatIf(input)).rejects.toThrow('has no forecast');
   });
 });

@@ -3,10 +3,11 @@ import { readLog } from '#libs/event-store/log';
 import type { Runtime } from '../../runtime/runtime.js';
 import { sellConcert } from './concert.js';
 import { sellHotel } from './hotel.js';
+import { sellParallelTrains } from './parallel-trains.js';
 import { sellShinkansen } from './shinkansen.js';
 import { SIMULATED, Stage } from './stage.js';
 
-const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellConcert, sellHotel];
+const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellParallelTrains, sellConcert, sellHotel];
 
 /** Fills an empty database with simulated sales, through the same commands as real ones. */
 export async function seedDemo(runtime: Runtime): Promise<void> {

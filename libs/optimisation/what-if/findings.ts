@@ -33,6 +33,8 @@ export interface Baseline {
   readonly actual: Measures;
   readonly firstCome: Finding;
   readonly hindsight: { readonly best: number; readonly bound: number };
+  /** One for each of the scenario's. */
+  readonly ceilings?: readonly number[];
 }
 
 export interface Findings {

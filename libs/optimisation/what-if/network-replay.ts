@@ -71,7 +71,7 @@ export class NetworkReplay implements Replayer {
     );
     const mean = (part: 'best' | 'bound') => sumBy(optima, (optimum) => optimum[part]) / optima.length;
     return {
-      actual: this.actual(),
+      actual: actualOf(this.network, this.requests),
       firstCome: this.under(FIRST_COME),
       hindsight: { best: mean('best'), bound: mean('bound') },
     };
@@ -147,22 +147,22 @@ export class NetworkReplay implements Replayer {
       return { at, inventoryId: first.inventoryId, from, to, partySize, price, sold: answer === 'sold' };
     });
   }
+}
 
-  private actual(): Measures {
-    const past = new Past();
-    for (const recorded of this.network.events) past.apply(recorded);
-    const members = past.states(this.network.inventoryIds.map(inventoryStream));
-    const count = (test: (request: RecordedRequest) => unknown) => this.requests.filter(test).length;
-    return {
-      revenue: sumBy(members, ({ revenue }) => revenue),
-      used: sumBy(members, ({ items }) => sumBy(items.all(), ({ from, to, size }) => size * (to - from))),
-      capacity: sumBy(members, ({ layout, offering: { extent } }) => layout.placeCount * (extent.to - extent.from)),
-      accepted: count(({ answer }) => answer === 'sold'),
-      refused: count(({ answer }) => answer === 'refused'),
-      cancelled: count(({ cancellation }) => cancellation),
-      turnedAway: 0,
-    };
-  }
+export function actualOf(network: RecordedNetwork, requests: readonly RecordedRequest[]): Measures {
+  const past = new Past();
+  for (const recorded of network.events) past.apply(recorded);
+  const members = past.states(network.inventoryIds.map(inventoryStream));
+  const count = (test: (request: RecordedRequest) => unknown) => requests.filter(test).length;
+  return {
+    revenue: sumBy(members, ({ revenue }) => revenue),
+    used: sumBy(members, ({ items }) => sumBy(items.all(), ({ from, to, size }) => size * (to - from))),
+    capacity: sumBy(members, ({ layout, offering: { extent } }) => layout.placeCount * (extent.to - extent.from)),
+    accepted: count(({ answer }) => answer === 'sold'),
+    refused: count(({ answer }) => answer === 'refused'),
+    cancelled: count(({ cancellation }) => cancellation),
+    turnedAway: 0,
+  };
 }
 
 /** Cancelled as long after booking as the model was, with the same share refunded. */

@@ -4,6 +4,7 @@ import { defineTask } from '../threads/task.js';
 import { type Findings, findingsOf, type Lanes } from './findings.js';
 import type { RecordedNetwork } from './network-knowledge.js';
 import { NetworkReplay } from './network-replay.js';
+import { SampledCustomers } from './sampled-customers.js';
 import type { Scenario } from './scenario.js';
 
 interface ReplayInput {
@@ -25,11 +26,12 @@ export const task = defineTask(
     return networks.map((network, at) => {
       context.progress((share.before + at / networks.length) / share.of);
       const own = network.series.map((series) => services.get(series) ?? []);
-      return findingsOf(
-        new NetworkReplay(network, own, scenario, { seed: scenario.seed, stopped: context.stopped }),
-        scenario,
-        lanes,
-      );
+      const seeded = { seed: scenario.seed, stopped: context.stopped };
+      const replayer =
+        scenario.customers === 'FORECAST'
+          ? new SampledCustomers(network, scenario, seeded)
+          : new NetworkReplay(network, own, scenario, seeded);
+      return findingsOf(replayer, scenario, lanes);
     });
   },
 );

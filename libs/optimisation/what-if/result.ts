@@ -2,7 +2,7 @@ import { groupBy, sumBy } from '#libs/common/arrays';
 import type { MethodChoice } from '#libs/policies/registry';
 import { summaryOf, totalOf } from '#libs/simulation/replay/measures';
 import { type Finding, type Findings, sumOfFindings } from './findings.js';
-import type { Scenario } from './scenario.js';
+import { ceilingsOf, type Scenario } from './scenario.js';
 
 export type WhatIfResult = ReturnType<typeof resultOf>;
 
@@ -33,18 +33,35 @@ export function resultOf(scenario: Scenario, parts: readonly Findings[], currenc
     parts.flatMap(({ policies }) => policies),
     ({ index }) => index,
   );
+  const findings = scenario.policies.map((_, index) =>
+    sumOfFindings((byPolicy.get(index) ?? []).map(({ finding }) => finding)),
+  );
+  const gainOf = ({ runs }: Finding) => {
+    const { interval } = summaryOf(
+      runs.map((run, at) => ({ ...run, revenue: run.revenue - findings[0].runs[at].revenue })),
+    );
+    return interval && { low: money(interval.low), high: money(interval.high) };
+  };
   return {
     __typename: 'WhatIfResult',
     asOf,
     requests: actual.accepted + actual.refused,
     actual: outcome({ name: 'actual' }, { runs: [actual], differing: 0, differences: [], picks: [] }),
     firstCome: outcome({ name: 'first-come' }, sumOfFindings(baselines.map(({ firstCome }) => firstCome))),
-    policies: scenario.policies.map((choice, index) =>
-      outcome(choice, sumOfFindings((byPolicy.get(index) ?? []).map(({ finding }) => finding))),
-    ),
+    policies: findings.map((finding, index) => ({
+      ...outcome(scenario.policies[index], finding),
+      gain: gainOf(finding),
+    })),
+    ceilings: ceilingsOf(scenario).map(({ name }, at) => ({
+      method: name,
+      revenue: money(sumBy(baselines, ({ ceilings = [] }) => ceilings[at])),
+    })),
     hindsight: money(sumBy(baselines, ({ hindsight }) => hindsight.best)),
     hindsightBound: money(sumBy(baselines, ({ hindsight }) => hindsight.bound)),
-    assumptions: [...assumptionsOf(scenario), ...new Set(parts.flatMap(({ assumptions }) => assumptions))],
+    assumptions: [
+      ...(scenario.customers === 'RECORDED' ? assumptionsOf(scenario) : []),
+      ...new Set(parts.flatMap(({ assumptions }) => assumptions)),
+    ],
   };
 }
 

@@ -3,6 +3,8 @@ import { calendarDate, code, decimal, instant, optional, orDefault, text } from 
 import { InputError } from '#libs/common/input-error';
 import { parseMoney } from '#libs/common/money';
 import type { Section } from '#libs/inventory/layout';
+import { choiceMethods } from '#libs/policies/choice/index';
+import { chooseMethod, type MethodChoice } from '#libs/policies/registry';
 import { methodChoiceInput } from '#libs/sales/networks/networks';
 import type { Definition } from '#libs/sales/state/events';
 
@@ -24,6 +26,8 @@ export const scenarioInput = z.object({
   overbooking: optional(z.object({ limit: z.int().min(0).max(10_000), cost: decimal })),
   searchConversion: orDefault(z.number().min(0).max(1), 0),
   perfectForecast: orDefault(z.boolean(), false),
+  customers: orDefault(z.enum(['RECORDED', 'FORECAST']), 'RECORDED'),
+  ceilings: optional(z.array(methodChoiceInput).max(10)),
   runs: orDefault(z.int().min(1).max(200), 5),
   seed: orDefault(z.int().min(0), 1),
 });
@@ -57,6 +61,30 @@ export function checkChanges(scenario: Scenario, definitions: readonly Definitio
   if (overbooking && kind !== 'property') throw new InputError('overbooking', 'applies only to a property');
   if (assignment && kind !== 'departure') throw new InputError('assignment', 'applies only to departures');
   if (perfectForecast && kind === 'property') throw new InputError('perfectForecast', 'does not apply to a property');
+}
+
+/** The bounds that hold for every policy, whether or not customers choose. That of closing times does not. */
+const CEILINGS = [
+  'exact-dp',
+  ...choiceMethods.flatMap(({ name, ...method }) => ('solve' in method && name !== 'product-closing' ? name : [])),
+];
+
+export function ceilingsOf({ customers, ceilings }: Scenario): readonly MethodChoice[] {
+  return ceilings ?? (customers === 'FORECAST' ? [{ name: 'cdlp' }] : []);
+}
+
+export function checkCustomers(scenario: Scenario, definitions: readonly Definition[]): void {
+  const drawn = scenario.customers === 'FORECAST';
+  if (!drawn && scenario.ceilings?.length) throw new InputError('ceilings', 'need customers from the FORECAST');
+  if (!drawn) return;
+  if (definitions[0].kind === 'property') throw new InputError('customers', "a property's are always RECORDED");
+  const ofTheLog = (['startingAt', 'searchConversion', 'perfectForecast'] as const).find((field) => scenario[field]);
+  if (ofTheLog) throw new InputError(ofTheLog, 'applies only to RECORDED customers');
+  ceilingsOf(scenario).forEach((choice, at) => {
+    if (!CEILINGS.includes(choice.name))
+      throw new InputError(`ceilings[${at}].name`, `must be one of ${CEILINGS.join(', ')}`);
+    chooseMethod(choice);
+  });
 }
 
 /** A section that changes size loses its seat plan. A new one goes last, so that the pools keep their order. */

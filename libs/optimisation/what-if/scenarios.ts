@@ -14,7 +14,7 @@ import { methodChoiceInput } from '#libs/sales/networks/networks';
 import { defineJob, jobFor } from '../queue/job-kind.js';
 import type { Jobs, JobView } from '../queue/jobs.js';
 import type { WhatIfResult } from './result.js';
-import { checkChanges, scenarioInput } from './scenario.js';
+import { checkChanges, checkCustomers, scenarioInput } from './scenario.js';
 import { scopeOf } from './scenario-scope.js';
 import { whatIfJob } from './what-if-job.js';
 
@@ -44,6 +44,7 @@ export class Scenarios {
     const scenario = parseInput(scenarioInput, raw);
     const { networks, definitions } = await scopeOf(this.sql, this.store, scenario);
     checkChanges(scenario, definitions);
+    checkCustomers(scenario, definitions);
     scenario.policies.forEach((choice, index) => {
       const { method } = choosePolicy(choice, undefined, `policies[${index}].name`);
       const unsuited = definitions.find(({ kind }) => !method.appliesTo.includes(kind));
