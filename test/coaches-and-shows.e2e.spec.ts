@@ -126,6 +126,7 @@ describe('a show', () => {
   it('holds seats, offers freed ones to the waiting list, and tells the channel', async () => {
     const showId = await createShow({ benches: [seatsFrom(1, 4)] });
     const channel = await api.as('CHANNEL');
+    const after = await channel.run('{ changeCursor }');
     const hold = await book({ showId, partySize: 3 }, { holdMinutes: 10 }, channel);
     const offers = (partySize) =>
       channel.run('query ($input: ShowOffersInput!) { showOffers(input: $input) { offers { total { amount } } } }', {
@@ -139,6 +140,8 @@ describe('a show', () => {
       .poll(() => channel.booking(party.id, 'status tickets { seats }'))
       .toEqual({ status: 'HELD', tickets: [{ seats: ['A1', 'A2'] }] });
     expect((await offers(1)).offers).toEqual([{ total: { amount: '20.00' } }]);
+    const told = 'query ($after: ID) { changes(after: $after, types: ["booking.held"]) { changes { bookingId } } }';
+    expect((await channel.run(told, { after })).changes).toEqual([{ bookingId: hold.id }, { bookingId: party.id }]);
     await expect(channel.mutate('cancelShow', { showId, reason: 'No' }, 'id')).rejects.toThrow(
       /MANAGE_INVENTORY|permission/i,
     );

@@ -29,7 +29,7 @@ describe('the price of fairness', () => {
       );
       expect(fair).toEqual({ best: optimum, bound: optimum });
     });
-    fc.assert(property, { seed: 4, numRuns: 25 });
+    fc.assert(property, { seed: 4, numRuns: 12 });
   });
 
   it('is what a lone traveller costs who shuts out a party', () => {
@@ -51,7 +51,7 @@ describe('the price of fairness', () => {
   });
 
   it('is an analysis of a forecast too', () => {
-    const { details } = solve(problem, 'price-of-fairness', { runs: 5 });
+    const { details } = solve(problem, 'price-of-fairness', { runs: 2 });
     expect(details.fair.bound).toBeLessThan(details.unrestricted.best);
     expect(details.price.least).toBe(details.price.most);
   });

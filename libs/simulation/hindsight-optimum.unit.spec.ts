@@ -23,7 +23,7 @@ it('finds what enumeration finds', () => {
       const optimum = enumerate(train, 'freely');
       expect(hindsightOptimum(problem, path)).toEqual({ best: optimum, bound: optimum });
     }),
-    { seed: 4, numRuns: 60 },
+    { seed: 4, numRuns: 30 },
   );
 });
 

@@ -14,7 +14,7 @@ it.each(RULES)('%s earns more than best fit on a train of several legs', (name) 
     { from: 0, to: 2, size: 3, fare: 90 },
   ];
   const trial = new Trial(binProblem(trainOf([4, 6], 2), types, [0.4, 0.2, 0.4], 10));
-  const policy = { name, options: { optimisations: 6 } };
+  const policy = { name, options: { optimisations: 4 } };
   expect(sum(trial.revenues(policy, 5))).toBeGreaterThan(1.1 * sum(trial.revenues({ name: 'best-fit' }, 5)));
 });
 

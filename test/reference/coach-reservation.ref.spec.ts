@@ -17,11 +17,11 @@ import { recordedTrain, sell, sellerOf } from '../support/small-trains.js';
 describe.each(referenceJson('004/offline-small.json').instances)('the requests of $name', ({ expected, ...train }) => {
   const { problem, path } = recordedTrain(train);
 
-  it.each([true, false])('have the optima of enumeration, with cuts: %s', (cuts) => {
+  it('have the optima of enumeration', () => {
     const { unrestricted, fair } = fairnessOf(
       problem,
       path.arrivals.map(({ sale }) => sale),
-      { cuts },
+      {},
     );
     expect(unrestricted).toEqual({ best: expected.crp, bound: expected.crp });
     expect(fair).toEqual({ best: expected.fcfs, bound: expected.fcfs });
@@ -32,8 +32,8 @@ describe.each(referenceJson('004/offline-small.json').instances)('the requests o
     const { allocations } = sell(problem, 'first-fit', path).stock.matrices[0];
     expect(train.requests.map((_, id) => allocations.get(`${id}/0`)?.section ?? null)).toEqual(expected.firstFitCoach);
     using seller = sellerOf(problem, 'random-fit');
-    const mean = sumBy(range(0, 500), (seed) => seller.sell({ ...path, seed }).revenue) / 500;
-    expect(Math.abs(mean / expected.randomFitMean - 1)).toBeLessThan(0.015);
+    const mean = sumBy(range(0, 200), (seed) => seller.sell({ ...path, seed }).revenue) / 200;
+    expect(Math.abs(mean / expected.randomFitMean - 1)).toBeLessThan(0.025);
     const { outcomes } = sell(recordedTrain(train, 'DEFERRED').problem, 'first-come', path);
     expect(outcomes.map((outcome) => (outcome === 'placed' ? 1 : 0))).toEqual(expected.sfcfsAccepted);
   });

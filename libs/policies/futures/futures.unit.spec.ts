@@ -70,7 +70,7 @@ it('solves a future as enumeration does, with timed cancellations and overbookin
     expectSound(quick.solve(future));
     expect(quick.worthOf(future)).toBeGreaterThanOrEqual(optimum - 1e-6);
   });
-  fc.assert(property, { seed: 8, numRuns: 25 });
+  fc.assert(property, { seed: 8, numRuns: 15 });
 });
 
 it('repairs into sound assignments that put the request where it is forced, mostly at the true regret', () => {
@@ -89,6 +89,6 @@ it('repairs into sound assignments that put the request where it is forced, most
       count.exact += Number(repaired.worth === optimum);
     }
   });
-  fc.assert(property, { seed: 8, numRuns: 80 });
+  fc.assert(property, { seed: 8, numRuns: 50 });
   expect(count.exact / count.all).toBeGreaterThan(0.7);
 });

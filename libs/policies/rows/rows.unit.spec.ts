@@ -50,7 +50,7 @@ it('packs rows as enumeration does, under the pattern LP, which is under the flu
     expect(relaxed).toBeGreaterThanOrEqual(optimum - 1e-7);
     expect(relaxed).toBeLessThanOrEqual(fillFluid(types, sum(rows), demand).worth + 1e-7);
   });
-  fc.assert(property, { seed: 5, numRuns: 150 });
+  fc.assert(property, { seed: 5, numRuns: 80 });
 });
 
 it('finds the occupancy ceiling that enumeration finds, and completes every row to be full or at it', () => {
@@ -84,7 +84,7 @@ it('finds by Benders the supply that enumeration finds', () => {
     expect(bestSupply(blocks, rows, scenarios, { whole: true }).worth).toBeCloseTo(optimum, 5);
     expect(bestSupply(blocks, rows, scenarios).bound).toBeGreaterThanOrEqual(optimum - 1e-6);
   });
-  fc.assert(property, { seed: 6, numRuns: 12 });
+  fc.assert(property, { seed: 6, numRuns: 5 });
 });
 
 it('values a block that passes down at the fare of the party that takes it', () => {

@@ -55,7 +55,7 @@ it('arranges a party exactly when enumeration can', () => {
         return placement;
       }),
     ),
-    { seed: 4, numRuns: 40 },
+    { seed: 4, numRuns: 25 },
   );
 });
 

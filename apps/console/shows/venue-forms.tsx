@@ -1,0 +1,99 @@
+import { FileInput, Select, Text, TextInput } from '@mantine/core';
+import { useForm, type UseFormReturnType } from '@mantine/form';
+import { useNavigate } from 'react-router';
+import { mutate } from '../api/cache';
+import { call } from '../api/client';
+import { graphql } from '../generated';
+import { ActionForm } from '../ui/action-form';
+import { FieldRow } from '../ui/fields';
+import { BROWSER_ZONE, TIME_ZONES } from '../ui/local-time';
+import { RowEditor } from '../ui/row-editor';
+import { benchSeats, rowNames, type RowsLine, sectionsOf } from './venue-rows';
+
+const SAVE = graphql(`
+  mutation SaveVenue($input: SaveVenueInput!) { saveVenue(input: $input) { code } }
+`);
+
+const IMPORT = graphql(`
+  mutation ImportVenue($input: ImportVenueInput!) { importVenue(input: $input) { id } }
+`);
+
+const ABOUT = { name: '', code: '', timeZone: BROWSER_ZONE };
+const LINE: RowsLine = { section: 'Stalls', zone: 'A', rows: '', benches: '', blocked: '', wheelchair: '' };
+
+function AboutFields({ getInputProps }: { getInputProps: UseFormReturnType<typeof ABOUT>['getInputProps'] }) {
+  return (
+    <FieldRow>
+      <TextInput label="Name" required data-autofocus {...getInputProps('name')} />
+      <TextInput label="Code" required description="A venue with this code is replaced." {...getInputProps('code')} />
+      <Select label="Time zone" searchable limit={30} data={TIME_ZONES} {...getInputProps('timeZone')} />
+    </FieldRow>
+  );
+}
+
+const COLUMNS = [
+  { field: 'section', label: 'Section', required: true },
+  { field: 'zone', label: 'Price zone', required: true },
+  { field: 'rows', label: 'Rows', required: true, placeholder: 'A-H, J' },
+  { field: 'benches', label: 'Seats between aisles', required: true, placeholder: '4, 12, 4' },
+  { field: 'blocked', label: 'Blocked seats', placeholder: 'J10, J11' },
+  { field: 'wheelchair', label: 'Wheelchair places', placeholder: 'A1' },
+];
+
+export function NewVenue() {
+  const form = useForm({
+    initialValues: { ...ABOUT, lines: [LINE] },
+    validate: {
+      lines: {
+        rows: (text) => (rowNames(text) ? null : 'Such as A-H or 1-12'),
+        benches: (text) => (benchSeats(text) ? null : 'Such as 4, 12, 4'),
+      },
+    },
+  });
+  const { lines } = form.values;
+  return (
+    <ActionForm
+      form={form}
+      submit="Save the venue"
+      done="The venue is saved."
+      run={({ name, code, timeZone }) => mutate(SAVE, { input: { name, code, timeZone, sections: sectionsOf(lines) } })}
+    >
+      <AboutFields getInputProps={form.getInputProps} />
+      <Text c="dimmed">List the best rows first: seats are given out in this order. A section has one price zone.</Text>
+      <RowEditor
+        form={form}
+        list="lines"
+        noun="line"
+        least={1}
+        blank={(rows) => ({ ...LINE, section: rows[rows.length - 1].section, zone: rows[rows.length - 1].zone })}
+        columns={COLUMNS.map(({ field, label, ...input }) => ({ title: label, cell: (bind) => <TextInput {...input} {...bind(field)} /> }))}
+      />
+    </ActionForm>
+  );
+}
+
+export function ImportVenue() {
+  const navigate = useNavigate();
+  const form = useForm({
+    initialValues: { ...ABOUT, file: null as File | null },
+    validate: { file: (file) => (file ? null : 'Choose a file') },
+  });
+  async function start({ file, ...about }: typeof form.values) {
+    if (!file) return;
+    const upload = await call(`/uploads?${new URLSearchParams({ name: file.name })}`, 'POST', file);
+    const { id } = (await upload.json()) as { id: string };
+    const { importVenue } = await mutate(IMPORT, { input: { ...about, seats: { file: id } } });
+    await navigate(`/jobs/${importVenue.id}`);
+  }
+  return (
+    <ActionForm form={form} submit="Import" run={start}>
+      <AboutFields getInputProps={form.getInputProps} />
+      <FileInput
+        label="Table of seats"
+        accept=".csv,.xlsx"
+        description="CSV or xlsx, with the columns row and seat, and any of section, last seat, zone, aisle after, blocked and attributes."
+        {...form.getInputProps('file')}
+      />
+    </ActionForm>
+  );
+}
