@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { sum } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import type { Fit } from '../controls/placement-plan.js';
+import { expectedDemand } from '../demand.js';
 import { defineMethod, type Method } from '../method.js';
 import type { Problem } from '../problem.js';
 
@@ -8,6 +10,15 @@ import type { Problem } from '../problem.js';
 export function checkPlaces({ inventories }: Problem): void {
   if (inventories?.length) return;
   throw new InputError('method', 'this method places parties, and the problem has no coaches or rows; try "dlp"');
+}
+
+const MOST_SAMPLED = 100_000;
+
+/** The same, for a method that draws every request of a sales period. */
+export function checkSampling(problem: Problem): void {
+  checkPlaces(problem);
+  if (sum(expectedDemand(problem.demand, 0)) <= MOST_SAMPLED) return;
+  throw new InputError('method', `this method draws each request, and more than ${MOST_SAMPLED} are expected; try "dlp"`);
 }
 
 export function largestParty({ products }: Problem): number {

@@ -8,7 +8,7 @@ import type { Problem, Sale } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
 import { emptyMatrices } from '../resources.js';
 import { fairOptimum } from './fair-optimum.js';
-import { checkPlaces } from './fits.js';
+import { checkSampling } from './fits.js';
 import { claimsOf, lotsOf } from './lots.js';
 import { pack, type PackingLimits, shareLimits } from './pack.js';
 
@@ -73,7 +73,7 @@ export const priceOfFairness = defineMethod({
     cuts: z.boolean().default(true).describe('Add the inequalities that tighten the bound on fair revenue'),
   }),
   check(problem) {
-    checkPlaces(problem);
+    checkSampling(problem);
     const connection = problem.products.find(({ needs }) => needs?.length !== 1);
     if (!connection) return;
     throw new InputError(

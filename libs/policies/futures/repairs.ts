@@ -3,6 +3,9 @@ import { overlap } from '#libs/inventory/layout';
 import type { Assignment, Kind } from './future.js';
 import { isKnapsack } from './optimiser.js';
 
+/** A knapsack's table grows as the square of its room, and one party matters little in a larger bin. */
+const MOST_ROOM = 500;
+
 /**
  * Turns the best assignment of a future, which has the request in hand in bin `from`, into a good one that has it in
  * `to`; undefined is refusal. These are the swap, swap out and swap in of Van Hentenryck, Bent, Mercier and Vergados
@@ -13,7 +16,9 @@ export function repair(best: Assignment, request: Kind, from: number | undefined
   if (from !== undefined) work.put(from, request, -1);
   // Held back, so that no refill can use the request a second time.
   work.left[request]--;
-  if (!isKnapsack(work.future)) return displace(work, request, to);
+  const [start] = work.future.spaces;
+  const roomy = start.spares({ ...start.span, size: MOST_ROOM }).some((spare) => spare > 0);
+  if (roomy || !isKnapsack(work.future)) return displace(work, request, to);
   if (from !== undefined && to !== undefined) swap(work, request, from, to);
   else if (to !== undefined) swapIn(work, request, to);
   else if (from !== undefined) refill(work, from);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sum, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { checkPlaces } from '../coaches/fits.js';
+import { checkSampling } from '../coaches/fits.js';
 import { expectedDemand } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import { fitInOrder } from './future.js';
@@ -11,7 +11,7 @@ import { bestAssignment, expectationScores, regretScores } from './scores.js';
 const SOURCE = 'Van Hentenryck, Bent, Mercier and Vergados 2009';
 /** Bins looked at for one request: about a quarter of a second. */
 const MOST_FITS = 3e6;
-const FOR_BINS = { purpose: 'seating', appliesTo: EVERY_KIND, check: checkPlaces } as const;
+const FOR_BINS = { purpose: 'seating', appliesTo: EVERY_KIND, check: checkSampling } as const;
 
 const cancellations = z
   .enum(['pessimistic', 'optimistic', 'multi-period'])
@@ -114,7 +114,7 @@ export const bestFitExpectation = defineMethod({
     cancellations,
   }),
   check(problem, { samples }) {
-    checkPlaces(problem);
+    checkSampling(problem);
     const bins = sumBy(problem.inventories ?? [], ({ sections }) => sections.length);
     if (samples * bins * bins * sum(expectedDemand(problem.demand, 0)) <= MOST_FITS) return;
     throw new InputError(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { range, sum, sumBy } from '#libs/common/arrays';
+import { sum, sumBy } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
 import { type Context, defineMethod } from '../method.js';
 import type { Demand } from '../problem.js';
@@ -38,10 +38,10 @@ export function estimateGapPoint({ rowSeats, spacing, parties }: Audience) {
  * The most requests at which dynamic seat assignment, with spacing, seats at most one person fewer on average than
  * hindsight does without (section 7.2). It brackets the point from the estimate, and then bisects.
  */
-export function findGapPoint(audience: Audience, runs: number, { seed, stopped }: Context) {
+export function findGapPoint(audience: Audience, runs: number, context: Context) {
   const trials = new Map<number, { seated: number; lost: number }>();
   const trial = (requests: number) => {
-    if (!trials.has(requests)) trials.set(requests, seatAudience(audience, requests, runs, seed));
+    if (!trials.has(requests)) trials.set(requests, seatAudience(audience, requests, runs, context));
     return trials.get(requests) as { seated: number; lost: number };
   };
   // With one more request than seats, both halls are as full as they will get.
@@ -49,15 +49,15 @@ export function findGapPoint(audience: Audience, runs: number, { seed, stopped }
   let [low, high] = [0, most];
   let guess = Math.round(estimateGapPoint(audience).requests);
   for (let stride = 1; high - low > 1; stride *= 2) {
-    if (stopped?.()) return undefined;
     if (!(guess > low && guess < high)) guess = (low + high) >>> 1;
     if (trial(guess).lost <= 1) [low, guess] = [guess, guess + stride];
     else [high, guess] = [guess, guess - stride];
+    if (context.stopped?.()) return undefined;
   }
   return high === most ? undefined : { requests: low, occupancy: trial(low).seated / sum(audience.rowSeats) };
 }
 
-function seatAudience({ rowSeats, spacing, parties }: Audience, requests: number, runs: number, seed: number) {
+function seatAudience({ rowSeats, spacing, parties }: Audience, requests: number, runs: number, { seed, stopped }: Context) {
   const demand: Demand = { arrivals: 'periods', phases: [{ end: requests, rates: parties.map(({ share }) => share) }] };
   const itemsWith = (gap: number) => parties.map(({ size }) => ({ weight: size + gap, profit: size }));
   const zone: Zone = {
@@ -73,7 +73,7 @@ function seatAudience({ rowSeats, spacing, parties }: Audience, requests: number
   using unspaced = new PatternLp(itemsWith(0));
   const sample = requestSampler(demand);
   let [seated, possible] = [0, 0];
-  for (const run of range(0, runs)) {
+  for (let run = 0; run < runs && !stopped?.(); run++) {
     const capacities = rowSeats.map((seats) => seats + spacing);
     const counts = parties.map(() => 0);
     sample(new Random(seed, run), 0, (time, type) => {
