@@ -1,9 +1,9 @@
-import { FileInput, Select, Text, TextInput } from '@mantine/core';
+import { Select, Text, TextInput } from '@mantine/core';
 import { useForm, type UseFormReturnType } from '@mantine/form';
-import { useNavigate } from 'react-router';
 import { mutate } from '../api/cache';
-import { call } from '../api/client';
 import { graphql } from '../generated';
+import { ImportForm } from '../imports/import-form';
+import { NO_TABLE, TableFields, tableInput } from '../imports/table-fields';
 import { ActionForm } from '../ui/action-form';
 import { FieldRow } from '../ui/fields';
 import { BROWSER_ZONE, TIME_ZONES } from '../ui/local-time';
@@ -15,7 +15,7 @@ const SAVE = graphql(`
 `);
 
 const IMPORT = graphql(`
-  mutation ImportVenue($input: ImportVenueInput!) { importVenue(input: $input) { id } }
+  mutation ImportVenue($input: ImportVenueInput!) { job: importVenue(input: $input) { id } }
 `);
 
 const ABOUT = { name: '', code: '', timeZone: BROWSER_ZONE };
@@ -73,27 +73,18 @@ export function NewVenue() {
 }
 
 export function ImportVenue() {
-  const navigate = useNavigate();
-  const form = useForm({
-    initialValues: { ...ABOUT, file: null as File | null },
-    validate: { file: (file) => (file ? null : 'Choose a file') },
-  });
-  async function start({ file, ...about }: typeof form.values) {
-    if (!file) return;
-    const upload = await call(`/uploads?${new URLSearchParams({ name: file.name })}`, 'POST', file);
-    const { id } = (await upload.json()) as { id: string };
-    const { importVenue } = await mutate(IMPORT, { input: { ...about, seats: { file: id } } });
-    await navigate(`/jobs/${importVenue.id}`);
+  const form = useForm({ initialValues: { ...ABOUT, seats: NO_TABLE } });
+  async function start({ seats, ...about }: typeof form.values, dryRun: boolean) {
+    return mutate(IMPORT, { input: { ...about, dryRun, seats: await tableInput(seats, 'seats') } });
   }
   return (
-    <ActionForm form={form} submit="Import" run={start}>
+    <ImportForm form={form} start={start}>
       <AboutFields getInputProps={form.getInputProps} />
-      <FileInput
-        label="Table of seats"
-        accept=".csv,.xlsx"
-        description="CSV or xlsx, with the columns row and seat, and any of section, last seat, zone, aisle after, blocked and attributes."
-        {...form.getInputProps('file')}
+      <TableFields
+        label="Seats"
+        description="With the columns row and seat, and any of section, last seat, zone, aisle after, blocked and attributes."
+        {...form.getInputProps('seats')}
       />
-    </ActionForm>
+    </ImportForm>
   );
 }
