@@ -13,21 +13,18 @@ describe.skipIf(noBrowser)('the console', () => {
     await press(page, 'Save the venue');
     await see(page, '"Z9" matches no seat');
     await fill(page, { 'Blocked seats of line 1': 'C8', 'Wheelchair places of line 1': 'A1' });
-    await page.screenshot({ path: '/tmp/coaches_d/s1.png' }); // SHOT
     await press(page, 'Save the venue');
     await see(page, 'The venue is saved.');
 
     await follow(page, 'Shows');
     await press(page, 'New show');
     await fill(page, { Title: '<b>Hamlet</b>', Starts: '2099-05-01T20:00', 'Empty seats between parties': '1', 'Price in zone A': '24.50' });
-    await page.screenshot({ path: '/tmp/coaches_d/s2.png' }); // SHOT
     await press(page, 'Put on sale');
     await press(page, 'Seat B4, Free');
     await press(page, 'Seat B5, Free');
     await press(page, 'Sell 2 seats');
     await see(page, 'Prices for B4, B5');
     await expectAccessible(page);
-    await page.screenshot({ path: '/tmp/coaches_d/s3.png', fullPage: true }); // SHOT
     await press(page, 'Book for €49.00');
     await see(page, 'Stalls, B4, B5');
 
