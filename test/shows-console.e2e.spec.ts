@@ -9,7 +9,13 @@ describe.skipIf(noBrowser)('the console', () => {
   it('sets up a venue and a show, sells seats from the map, and blocks others', async () => {
     const page = await open('/venues');
     await press(page, 'New venue');
-    await fill(page, { Name: 'Studio', Code: 'STUDIO', 'Rows of line 1': 'A-C', 'Seats between aisles of line 1': '2, 6', 'Blocked seats of line 1': 'Z9' });
+    await fill(page, {
+      Name: 'Studio',
+      Code: 'STUDIO',
+      'Rows of line 1': 'A-C',
+      'Seats between aisles of line 1': '2, 6',
+      'Blocked seats of line 1': 'Z9',
+    });
     await press(page, 'Save the venue');
     await see(page, '"Z9" matches no seat');
     await fill(page, { 'Blocked seats of line 1': 'C8', 'Wheelchair places of line 1': 'A1' });
@@ -18,7 +24,12 @@ describe.skipIf(noBrowser)('the console', () => {
 
     await follow(page, 'Shows');
     await press(page, 'New show');
-    await fill(page, { Title: '<b>Hamlet</b>', Starts: '2099-05-01T20:00', 'Empty seats between parties': '1', 'Price in zone A': '24.50' });
+    await fill(page, {
+      Title: '<b>Hamlet</b>',
+      Starts: '2099-05-01T20:00',
+      'Empty seats between parties': '1',
+      'Price in zone A': '24.50',
+    });
     await press(page, 'Put on sale');
     await press(page, 'Seat B4, Free');
     await press(page, 'Seat B5, Free');
@@ -41,6 +52,8 @@ describe.skipIf(noBrowser)('the console', () => {
     await press(page, 'Save');
     await see(page, '€30.00');
     const { nodes } = await api.run('{ shows { nodes { startsAt zones { seats taken free } } } }');
-    expect(nodes).toEqual([{ startsAt: expect.stringMatching(/^2099-05-01T20:00/), zones: [{ seats: 24, taken: 2, free: 18 }] }]);
+    expect(nodes).toEqual([
+      { startsAt: expect.stringMatching(/^2099-05-01T20:00/), zones: [{ seats: 24, taken: 2, free: 18 }] },
+    ]);
   });
 });

@@ -34,6 +34,26 @@ export const BOOKING_DETAILS = graphql(`
     stays {
       ...StayDetails
     }
+    tickets {
+      position
+      status
+      startsAt
+      partySize
+      zone
+      family
+      section
+      seats
+      price {
+        amount
+        currency
+      }
+      show {
+        id
+        title
+        venue
+        timeZone
+      }
+    }
     journeys {
       position
       status
@@ -86,8 +106,10 @@ export interface BookedItem {
   readonly stay?: Stay;
 }
 
-export function itemsOf({ journeys, stays }: Booking): BookedItem[] {
-  return [...journeys.map(journeyItem), ...stays.map(stayItem)].sort((a, b) => a.position - b.position);
+export function itemsOf({ journeys, stays, tickets }: Booking): BookedItem[] {
+  return [...journeys.map(journeyItem), ...tickets.map(ticketItem), ...stays.map(stayItem)].sort(
+    (a, b) => a.position - b.position,
+  );
 }
 
 export const isLive = ({ status }: { status: BookingStatus }) => status === 'HELD' || status === 'CONFIRMED';
@@ -131,6 +153,19 @@ function stayItem(stay: Stay): BookedItem {
     size: rooms,
     fare: fareName({ class: stay.roomType, family: stay.ratePlan }),
     places: isLive(stay) ? roomsOf(stay) : '',
+  };
+}
+
+function ticketItem({ show, section, seats, partySize, ...ticket }: Booking['tickets'][number]): BookedItem {
+  return {
+    ...ticket,
+    title: show.venue,
+    inventory: { code: show.title, path: `/shows/${show.id}` },
+    when: dateTime(ticket.startsAt, show.timeZone),
+    party: counted(partySize, 'seat'),
+    size: partySize,
+    fare: fareName({ class: ticket.zone, family: ticket.family }),
+    places: isLive(ticket) ? [section, ...seats].join(', ') : '',
   };
 }
 

@@ -1,7 +1,7 @@
 import { graphql } from '../generated';
 import type { InventoryKind, InventoryTermsFragment } from '../generated/graphql';
 import { distinct } from '../ui/fields';
-import { date } from '../ui/format';
+import { date, inWords } from '../ui/format';
 
 /** What the pages that serve every kind of inventory need to know of one. */
 export const INVENTORY_TERMS = graphql(`
@@ -16,6 +16,14 @@ export const INVENTORY_TERMS = graphql(`
         code
       }
       ratePlans {
+        code
+      }
+    }
+    ... on Show {
+      zones {
+        code
+      }
+      fareFamilies {
         code
       }
     }
@@ -60,6 +68,13 @@ export function nameOf({ code, timeZone, departsAt }: { code: string; timeZone: 
 
 /** The choices that a form offers. Where a list is missing, the form takes free text. */
 export function choicesIn(inventory: InventoryTerms) {
+  if (inventory.__typename === 'Show') {
+    return {
+      stops: ['start', 'end'].map((end) => ({ value: end, label: inWords(end) })),
+      classes: inventory.zones.map(({ code }) => code),
+      families: inventory.fareFamilies.map(({ code }) => code),
+    };
+  }
   if (inventory.__typename === 'Property') {
     return {
       classes: inventory.roomTypes.map(({ code }) => code),

@@ -3,6 +3,7 @@ import {
   BedDouble,
   ChartSpline,
   Cog,
+  Drama,
   FileUp,
   KeyRound,
   LayoutDashboard,
@@ -57,6 +58,9 @@ export const SECTIONS: readonly Section[] = [
   page('/properties/new', () => import('../properties/set-up-page'), 'MANAGE_INVENTORY'),
   page('/properties/:id/set-up', () => import('../properties/set-up-page'), 'MANAGE_INVENTORY'),
   page('/properties/:id/:tab?', () => import('../properties/property-page')),
+  inventory('Shows', Drama, '/shows', () => import('../shows/shows-page')),
+  page('/shows/:id/:tab?', () => import('../shows/show-page')),
+  page('/venues', () => import('../shows/venues-page')),
 
   revenue('Controls', ChartSpline, '/revenue', () => import('../revenue/controls-page')),
   page('/revenue/:id/:tab?', () => import('../revenue/revenue-page')),

@@ -20,24 +20,59 @@ import type { ShowProps } from './show';
 
 const SEAT_MAP = graphql(`
   query ShowSeatMap($id: ID!) {
-    show(id: $id) { seatMap { code zone: class seats { number row column attributes status } } }
+    show(id: $id) {
+      seatMap {
+        code
+        zone: class
+        seats {
+          number
+          row
+          column
+          attributes
+          status
+        }
+      }
+    }
   }
 `);
 
 const OFFERS = graphql(`
   query ShowOffers($input: ShowOffersInput!) {
     showOffers(input: $input) {
-      offers { class family { code refundPercent exchangeFee { amount currency } } total { amount currency } placesLeft }
+      offers {
+        class
+        family {
+          code
+          refundPercent
+          exchangeFee {
+            amount
+            currency
+          }
+        }
+        total {
+          amount
+          currency
+        }
+        placesLeft
+      }
     }
   }
 `);
 
 const BLOCK = graphql(`
-  mutation BlockShowSeats($input: BlockShowSeatsInput!) { blockShowSeats(input: $input) { id } }
+  mutation BlockShowSeats($input: BlockShowSeatsInput!) {
+    blockShowSeats(input: $input) {
+      id
+    }
+  }
 `);
 
 const UNBLOCK = graphql(`
-  mutation UnblockShowSeats($input: UnblockShowSeatsInput!) { unblockShowSeats(input: $input) { id } }
+  mutation UnblockShowSeats($input: UnblockShowSeatsInput!) {
+    unblockShowSeats(input: $input) {
+      id
+    }
+  }
 `);
 
 /** A party to find offers for: in the seats picked, or in the best available. */
@@ -64,7 +99,9 @@ export function BoxOffice({ show }: ShowProps) {
         const zone = sections.find(({ code }) => code === picked?.section)?.zone;
         const actions = picked ? (
           <>
-            <Button variant="subtle" onClick={() => pick()}>Clear</Button>
+            <Button variant="subtle" onClick={() => pick()}>
+              Clear
+            </Button>
             <BlockButtons showId={show.id} pick={picked} onDone={() => pick()} />
             {selling && (
               <Button onClick={() => setParty({ partySize: picked.seats.length, zone, pick: picked })}>
@@ -75,7 +112,16 @@ export function BoxOffice({ show }: ShowProps) {
         ) : (
           selling && (
             <>
-              <NumberInput w={110} aria-label="Party size" prefix="Party of " min={1} max={100} allowDecimal={false} value={size} onChange={(value) => setSize(Number(value) || 1)} />
+              <NumberInput
+                w={110}
+                aria-label="Party size"
+                prefix="Party of "
+                min={1}
+                max={100}
+                allowDecimal={false}
+                value={size}
+                onChange={(value) => setSize(Number(value) || 1)}
+              />
               <Button onClick={() => setParty({ partySize: size })}>Best available</Button>
             </>
           )
@@ -83,7 +129,16 @@ export function BoxOffice({ show }: ShowProps) {
         const pickable = selling || (!show.cancelled && can('OPERATE'));
         return (
           <>
-            <Panel title="Seats" about={[pickable && 'Pick seats side by side, or let Berth find the best available.', show.spacing > 0 && 'Seats kept empty for spacing show as out of use.'].filter(Boolean).join(' ')} actions={actions}>
+            <Panel
+              title="Seats"
+              about={[
+                pickable && 'Pick seats side by side, or let Berth find the best available.',
+                show.spacing > 0 && 'Seats kept empty for spacing show as out of use.',
+              ]
+                .filter(Boolean)
+                .join(' ')}
+              actions={actions}
+            >
               <HallMap sections={sections} picked={picked} onPick={pickable ? pick : undefined} />
             </Panel>
             {party && <Offers key={JSON.stringify(party)} show={show} party={party} />}
@@ -110,13 +165,31 @@ function Offers({ show, party: { partySize, zone, pick } }: ShowProps & { party:
                 {offers.length === 0 && <Text c="dimmed">Nothing is on offer for this party.</Text>}
                 {offers.length === 0 && <JoinWaitingListButton items={{ tickets: [{ ...ticket, zone }] }} />}
                 {offers.map(({ family, ...one }, at) => (
-                  <OfferCard key={at} name={fareName({ class: one.class, family: family.code })} total={one.total} placesLeft={one.placesLeft} terms={rulesInWords(family)} chosen={at === chosen} onChoose={() => setChosen(at)} />
+                  <OfferCard
+                    key={at}
+                    name={fareName({ class: one.class, family: family.code })}
+                    total={one.total}
+                    placesLeft={one.placesLeft}
+                    terms={rulesInWords(family)}
+                    chosen={at === chosen}
+                    onChoose={() => setChosen(at)}
+                  />
                 ))}
               </Group>
             </Panel>
             {offer && (
               <Checkout
-                items={{ tickets: [{ ...ticket, zone: offer.class, family: offer.family.code, section: pick?.section, seats: pick && [...pick.seats] }] }}
+                items={{
+                  tickets: [
+                    {
+                      ...ticket,
+                      zone: offer.class,
+                      family: offer.family.code,
+                      section: pick?.section,
+                      seats: pick && [...pick.seats],
+                    },
+                  ],
+                }}
                 prices={[offer.total]}
                 shopperId={shopperId}
                 onRefused={query.refetch}
@@ -134,9 +207,24 @@ function BlockButtons({ showId, pick, onDone }: { showId: string; pick: Pick; on
   const input = { showId, section: pick.section, seats: [...pick.seats] };
   return (
     <>
-      <ActionButton label="Unblock" variant="default" permission="OPERATE" run={() => mutate(UNBLOCK, { input }).then(onDone)} />
-      <DialogButton label="Block" title={`Block ${pick.seats.join(', ')}`} variant="default" permission="OPERATE" width="md">
-        <ActionForm form={form} submit="Block" run={({ reason }) => mutate(BLOCK, { input: { ...input, reason } }).then(onDone)}>
+      <ActionButton
+        label="Unblock"
+        variant="default"
+        permission="OPERATE"
+        run={() => mutate(UNBLOCK, { input }).then(onDone)}
+      />
+      <DialogButton
+        label="Block"
+        title={`Block ${pick.seats.join(', ')}`}
+        variant="default"
+        permission="OPERATE"
+        width="md"
+      >
+        <ActionForm
+          form={form}
+          submit="Block"
+          run={({ reason }) => mutate(BLOCK, { input: { ...input, reason } }).then(onDone)}
+        >
           <TextInput label="Reason" required data-autofocus {...form.getInputProps('reason')} />
         </ActionForm>
       </DialogButton>

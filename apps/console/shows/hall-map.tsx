@@ -30,7 +30,14 @@ export function HallMap({ sections, picked, onPick }: Props) {
           <Text ta="center" size="xs" fw={600} mb={4}>
             {code} · zone {zone}
           </Text>
-          <SeatPlan label={code} shape="hall" seats={seats} picked={pickedIn(code)} onPick={onPick && ((seat) => toggle(code, seat))} canPick={({ status }) => status !== 'TAKEN'} />
+          <SeatPlan
+            label={code}
+            shape="hall"
+            seats={seats}
+            picked={pickedIn(code)}
+            onPick={onPick && ((seat) => toggle(code, seat))}
+            canPick={({ status }) => status !== 'TAKEN'}
+          />
         </Box>
       ))}
       <SeatLegend />

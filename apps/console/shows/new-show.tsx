@@ -13,7 +13,11 @@ import { CURRENCIES, fromLocal } from '../ui/local-time';
 import { type Venue, VENUES, zonesOf } from './venue';
 
 const CREATE = graphql(`
-  mutation CreateShow($input: CreateShowInput!) { createShow(input: $input) { id } }
+  mutation CreateShow($input: CreateShowInput!) {
+    createShow(input: $input) {
+      id
+    }
+  }
 `);
 
 export function NewShow() {
@@ -23,7 +27,9 @@ export function NewShow() {
         venues.length > 0 ? (
           <ShowForm venues={venues} />
         ) : (
-          <Empty title="There is no venue yet" action={<LinkButton label="Set one up" to="/venues" />}>A show takes its seats from a venue.</Empty>
+          <Empty title="There is no venue yet" action={<LinkButton label="Set one up" to="/venues" />}>
+            A show takes its seats from a venue.
+          </Empty>
         )
       }
     </Loaded>
@@ -35,12 +41,24 @@ const blankPrices = (venue: Venue) => zonesOf(venue).map((zone) => ({ zone, pric
 function ShowForm({ venues }: { venues: readonly Venue[] }) {
   const navigate = useNavigate();
   const form = useForm({
-    initialValues: { title: '', code: '', venue: venues[0].code, startsAt: '', currency: 'EUR', spacing: 0, refundPercent: 100, prices: blankPrices(venues[0]) },
+    initialValues: {
+      title: '',
+      code: '',
+      venue: venues[0].code,
+      startsAt: '',
+      currency: 'EUR',
+      spacing: 0,
+      refundPercent: 100,
+      prices: blankPrices(venues[0]),
+    },
   });
   const venueCoded = (code: string | null) => venues.find((one) => one.code === code) ?? venues[0];
   const { timeZone } = venueCoded(form.values.venue);
 
-  async function create({ code, startsAt, refundPercent, spacing, ...values }: typeof form.values, idempotencyKey: string) {
+  async function create(
+    { code, startsAt, refundPercent, spacing, ...values }: typeof form.values,
+    idempotencyKey: string,
+  ) {
     const input = {
       ...values,
       idempotencyKey,
@@ -64,16 +82,41 @@ function ShowForm({ venues }: { venues: readonly Venue[] }) {
           {...form.getInputProps('venue')}
           onChange={(code) => form.setValues({ venue: venueCoded(code).code, prices: blankPrices(venueCoded(code)) })}
         />
-        <TextInput label="Starts" type="datetime-local" required description={timeZone} {...form.getInputProps('startsAt')} />
+        <TextInput
+          label="Starts"
+          type="datetime-local"
+          required
+          description={timeZone}
+          {...form.getInputProps('startsAt')}
+        />
       </FieldRow>
       <FieldRow>
-        <NumberInput label="Empty seats between parties" min={0} max={10} allowDecimal={false} {...form.getInputProps('spacing')} />
-        <NumberInput label="Refund on cancelling" suffix="%" min={0} max={100} allowDecimal={false} {...form.getInputProps('refundPercent')} />
+        <NumberInput
+          label="Empty seats between parties"
+          min={0}
+          max={10}
+          allowDecimal={false}
+          {...form.getInputProps('spacing')}
+        />
+        <NumberInput
+          label="Refund on cancelling"
+          suffix="%"
+          min={0}
+          max={100}
+          allowDecimal={false}
+          {...form.getInputProps('refundPercent')}
+        />
         <Select label="Currency" searchable limit={30} data={CURRENCIES} {...form.getInputProps('currency')} />
       </FieldRow>
       <SimpleGrid cols={{ base: 1, xs: 3 }}>
         {form.values.prices.map(({ zone }, at) => (
-          <MoneyField key={zone} label={`Price in zone ${zone}`} required currency={form.values.currency} {...form.getInputProps(`prices.${at}.price`)} />
+          <MoneyField
+            key={zone}
+            label={`Price in zone ${zone}`}
+            required
+            currency={form.values.currency}
+            {...form.getInputProps(`prices.${at}.price`)}
+          />
         ))}
       </SimpleGrid>
     </ActionForm>

@@ -21,13 +21,25 @@ import { SHOW, type ShowProps, spacingInWords, total } from './show';
 import { Zones } from './zones';
 
 const CANCEL = graphql(`
-  mutation CancelShow($input: CancelShowInput!) { cancelShow(input: $input) { id } }
+  mutation CancelShow($input: CancelShowInput!) {
+    cancelShow(input: $input) {
+      id
+    }
+  }
 `);
 
 const TABS: readonly Tab<ShowProps>[] = [
   { path: 'seats', label: 'Seats', view: BoxOffice },
   { path: 'zones', label: 'Zones and prices', view: Zones },
-  { path: 'bookings', label: 'Bookings', view: ({ show }) => <Panel flush><BookingsTable filter={{ inventoryId: show.id }} /></Panel> },
+  {
+    path: 'bookings',
+    label: 'Bookings',
+    view: ({ show }) => (
+      <Panel flush>
+        <BookingsTable filter={{ inventoryId: show.id }} />
+      </Panel>
+    ),
+  },
   { path: 'waiting-list', label: 'Waiting list', view: ({ show }) => <WaitingList inventoryId={show.id} /> },
 ];
 
@@ -56,12 +68,18 @@ function ShowView({ show }: ShowProps) {
       }
     >
       <Stats>
-        <Stat label="Revenue" value={money(show.revenue)}>Confirmed sales less refunds</Stat>
-        <Stat label="Occupancy" value={percent(taken / seats)}>{number(taken)} of {counted(seats, 'seat')}</Stat>
+        <Stat label="Revenue" value={money(show.revenue)}>
+          Confirmed sales less refunds
+        </Stat>
+        <Stat label="Occupancy" value={percent(taken / seats)}>
+          {number(taken)} of {counted(seats, 'seat')}
+        </Stat>
         <Stat label="Free seats" value={number(total(zones, 'free'))}>
           Up to {Math.max(...zones.map(({ largestParty }) => largestParty))} side by side
         </Stat>
-        <Stat label="Controls" value={<Status of={network.status} />}><MethodTitle name={network.policy.name} /></Stat>
+        <Stat label="Controls" value={<Status of={network.status} />}>
+          <MethodTitle name={network.policy.name} />
+        </Stat>
       </Stats>
       <Tabs base={`/shows/${id}`} tabs={TABS} props={{ show }} />
     </Page>
@@ -72,7 +90,12 @@ function CancelShowButton({ show }: ShowProps) {
   const form = useForm({ initialValues: { reason: '' } });
   return (
     <DialogButton label="Cancel the show" variant="default" permission="MANAGE_INVENTORY" width="md">
-      <ActionForm form={form} submit="Cancel the show" danger run={({ reason }) => mutate(CANCEL, { input: { showId: show.id, reason } })}>
+      <ActionForm
+        form={form}
+        submit="Cancel the show"
+        danger
+        run={({ reason }) => mutate(CANCEL, { input: { showId: show.id, reason } })}
+      >
         <Text>Sales stop, and every ticket is refunded in full. This cannot be undone.</Text>
         <TextInput label="Reason" required data-autofocus {...form.getInputProps('reason')} />
       </ActionForm>

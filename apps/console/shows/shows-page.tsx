@@ -19,7 +19,24 @@ const SHOWS = graphql(`
   query Shows($from: DateTime, $search: String, $after: String) {
     page: shows(from: $from, search: $search, first: 25, after: $after) {
       nextCursor
-      nodes { id code title venue timeZone startsAt cancelled spacing revenue { amount currency } zones { seats taken } }
+      nodes {
+        id
+        code
+        title
+        venue
+        timeZone
+        startsAt
+        cancelled
+        spacing
+        revenue {
+          amount
+          currency
+        }
+        zones {
+          seats
+          taken
+        }
+      }
     }
   }
 `);
@@ -30,13 +47,20 @@ export default function ShowsPage() {
   const actions = (
     <>
       <LinkButton label="Venues" to="/venues" variant="default" />
-      <DialogButton label="New show" permission="MANAGE_INVENTORY"><NewShow /></DialogButton>
+      <DialogButton label="New show" permission="MANAGE_INVENTORY">
+        <NewShow />
+      </DialogButton>
     </>
   );
   const filters = (
     <>
       <SearchField label="Search by title or code" value={search} onSearch={(text) => update({ search: text })} />
-      <TextInput type="date" aria-label="From date" defaultValue={from} onChange={({ target }) => update({ from: target.value })} />
+      <TextInput
+        type="date"
+        aria-label="From date"
+        defaultValue={from}
+        onChange={({ target }) => update({ from: target.value })}
+      />
     </>
   );
   return (
@@ -45,7 +69,9 @@ export default function ShowsPage() {
         <PagedTable
           label="Shows"
           query={shows}
-          empty={<Empty title="No shows">None matches from this date on. Set up a venue, and then add a show in it.</Empty>}
+          empty={
+            <Empty title="No shows">None matches from this date on. Set up a venue, and then add a show in it.</Empty>
+          }
           columns={[
             {
               title: 'Show',
@@ -56,9 +82,30 @@ export default function ShowsPage() {
                 </>
               ),
             },
-            { title: 'Starts', fit: true, cell: ({ startsAt, timeZone }) => <>{date(startsAt, timeZone)}<Detail>{time(startsAt, timeZone)}</Detail></> },
-            { title: 'Venue', cell: ({ venue, spacing }) => <>{venue}<Detail>{spacingInWords(spacing)}</Detail></> },
-            { title: 'Occupancy', fit: true, cell: ({ zones }) => <Meter share={total(zones, 'taken') / total(zones, 'seats')} /> },
+            {
+              title: 'Starts',
+              fit: true,
+              cell: ({ startsAt, timeZone }) => (
+                <>
+                  {date(startsAt, timeZone)}
+                  <Detail>{time(startsAt, timeZone)}</Detail>
+                </>
+              ),
+            },
+            {
+              title: 'Venue',
+              cell: ({ venue, spacing }) => (
+                <>
+                  {venue}
+                  <Detail>{spacingInWords(spacing)}</Detail>
+                </>
+              ),
+            },
+            {
+              title: 'Occupancy',
+              fit: true,
+              cell: ({ zones }) => <Meter share={total(zones, 'taken') / total(zones, 'seats')} />,
+            },
             { title: 'Revenue', end: true, cell: ({ revenue }) => money(revenue) },
           ]}
         />

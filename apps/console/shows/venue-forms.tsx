@@ -11,11 +11,19 @@ import { RowEditor } from '../ui/row-editor';
 import { benchSeats, rowNames, type RowsLine, sectionsOf } from './venue-rows';
 
 const SAVE = graphql(`
-  mutation SaveVenue($input: SaveVenueInput!) { saveVenue(input: $input) { code } }
+  mutation SaveVenue($input: SaveVenueInput!) {
+    saveVenue(input: $input) {
+      code
+    }
+  }
 `);
 
 const IMPORT = graphql(`
-  mutation ImportVenue($input: ImportVenueInput!) { job: importVenue(input: $input) { id } }
+  mutation ImportVenue($input: ImportVenueInput!) {
+    job: importVenue(input: $input) {
+      id
+    }
+  }
 `);
 
 const ABOUT = { name: '', code: '', timeZone: BROWSER_ZONE };
@@ -66,7 +74,10 @@ export function NewVenue() {
         noun="line"
         least={1}
         blank={(rows) => ({ ...LINE, section: rows[rows.length - 1].section, zone: rows[rows.length - 1].zone })}
-        columns={COLUMNS.map(({ field, label, ...input }) => ({ title: label, cell: (bind) => <TextInput {...input} {...bind(field)} /> }))}
+        columns={COLUMNS.map(({ field, label, ...input }) => ({
+          title: label,
+          cell: (bind) => <TextInput {...input} {...bind(field)} />,
+        }))}
       />
     </ActionForm>
   );

@@ -13,7 +13,8 @@ export interface RowsLine {
 }
 
 const words = (text: string) => text.split(/[\s,;]+/).filter(Boolean);
-const upTo = (first: number, last: number) => Array.from({ length: Math.max(0, last - first + 1) }, (_, at) => first + at);
+const upTo = (first: number, last: number) =>
+  Array.from({ length: Math.max(0, last - first + 1) }, (_, at) => first + at);
 
 /** Undefined if the text is not a list of rows and ranges. A numbered row gets a hyphen, as in seat `12-3`. */
 export function rowNames(text: string): string[] | undefined {
@@ -42,7 +43,10 @@ export function sectionsOf(lines: readonly RowsLine[]): VenueSectionInput[] {
     zone: own[0].zone,
     plan: {
       rows: own.map(({ rows, benches }) => ({ names: rowNames(rows) ?? [], benches: benchSeats(benches) ?? [] })),
-      attributes: (['blocked', 'wheelchair'] as const).map((name) => ({ name, seats: own.flatMap((line) => words(line[name])) })),
+      attributes: (['blocked', 'wheelchair'] as const).map((name) => ({
+        name,
+        seats: own.flatMap((line) => words(line[name])),
+      })),
     },
   }));
 }

@@ -3,7 +3,17 @@ import type { VenuesQuery } from '../generated/graphql';
 import { distinct } from '../ui/fields';
 
 export const VENUES = graphql(`
-  query Venues { venues { code name timeZone seats sections { zone } } }
+  query Venues {
+    venues {
+      code
+      name
+      timeZone
+      seats
+      sections {
+        zone
+      }
+    }
+  }
 `);
 
 export type Venue = VenuesQuery['venues'][number];

@@ -13,7 +13,11 @@ import { Meter } from '../ui/stats';
 import type { ShowProps } from './show';
 
 const SET_PRICES = graphql(`
-  mutation SetShowPrices($input: SetShowPricesInput!) { setShowPrices(input: $input) { id } }
+  mutation SetShowPrices($input: SetShowPricesInput!) {
+    setShowPrices(input: $input) {
+      id
+    }
+  }
 `);
 
 export function Zones({ show }: ShowProps) {
@@ -45,20 +49,36 @@ export function Zones({ show }: ShowProps) {
 }
 
 function PricesForm({ show }: ShowProps) {
-  const priceOf = (zone: string, family: string) => show.prices.find((one) => one.zone === zone && one.family === family)?.price.amount ?? '';
-  const cells = show.zones.flatMap(({ code: zone }) => show.fareFamilies.map(({ code: family }) => ({ zone, family, price: priceOf(zone, family) })));
+  const priceOf = (zone: string, family: string) =>
+    show.prices.find((one) => one.zone === zone && one.family === family)?.price.amount ?? '';
+  const cells = show.zones.flatMap(({ code: zone }) =>
+    show.fareFamilies.map(({ code: family }) => ({ zone, family, price: priceOf(zone, family) })),
+  );
   const form = useForm({ initialValues: { cells } });
-  const fareFamilies = show.fareFamilies.map(({ exchangeFee, ...family }) => ({ ...family, exchangeable: !!exchangeFee, exchangeFee: exchangeFee?.amount }));
+  const fareFamilies = show.fareFamilies.map(({ exchangeFee, ...family }) => ({
+    ...family,
+    exchangeable: !!exchangeFee,
+    exchangeFee: exchangeFee?.amount,
+  }));
   return (
     <ActionForm
       form={form}
       submit="Save"
-      run={(values) => mutate(SET_PRICES, { input: { showId: show.id, fareFamilies, prices: values.cells.filter(({ price }) => price) } })}
+      run={(values) =>
+        mutate(SET_PRICES, {
+          input: { showId: show.id, fareFamilies, prices: values.cells.filter(({ price }) => price) },
+        })
+      }
     >
       <Text>For one seat. Leave a price empty to take it off sale. Tickets already sold keep theirs.</Text>
       <SimpleGrid cols={{ base: 1, xs: 3 }}>
         {cells.map(({ zone, family }, at) => (
-          <MoneyField key={at} label={fareName({ class: zone, family })} currency={show.currency} {...form.getInputProps(`cells.${at}.price`)} />
+          <MoneyField
+            key={at}
+            label={fareName({ class: zone, family })}
+            currency={show.currency}
+            {...form.getInputProps(`cells.${at}.price`)}
+          />
         ))}
       </SimpleGrid>
     </ActionForm>

@@ -18,7 +18,10 @@ const MOST_SAMPLED = 100_000;
 export function checkSampling(problem: Problem): void {
   checkPlaces(problem);
   if (sum(expectedDemand(problem.demand, 0)) <= MOST_SAMPLED) return;
-  throw new InputError('method', `this method draws each request, and more than ${MOST_SAMPLED} are expected; try "dlp"`);
+  throw new InputError(
+    'method',
+    `this method draws each request, and more than ${MOST_SAMPLED} are expected; try "dlp"`,
+  );
 }
 
 export function largestParty({ products }: Problem): number {

@@ -57,7 +57,12 @@ export function findGapPoint(audience: Audience, runs: number, context: Context)
   return high === most ? undefined : { requests: low, occupancy: trial(low).seated / sum(audience.rowSeats) };
 }
 
-function seatAudience({ rowSeats, spacing, parties }: Audience, requests: number, runs: number, { seed, stopped }: Context) {
+function seatAudience(
+  { rowSeats, spacing, parties }: Audience,
+  requests: number,
+  runs: number,
+  { seed, stopped }: Context,
+) {
   const demand: Demand = { arrivals: 'periods', phases: [{ end: requests, rates: parties.map(({ share }) => share) }] };
   const itemsWith = (gap: number) => parties.map(({ size }) => ({ weight: size + gap, profit: size }));
   const zone: Zone = {
