@@ -1,15 +1,11 @@
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { dayNumber } from '#libs/common/calendar';
 import { DAY } from '#libs/common/clock';
-import { packagePath } from '#libs/common/package-root';
 import type { Benchmark, Measurement } from './benchmark.js';
+import { runCommand } from './load/command.js';
 import { withPostgres } from './load/stack.js';
 
 const MONTH = { from: '2025-01-01', to: '2025-01-31' };
-const REPORT_USAGE =
-  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 /** The whole command, from the start of its process to the end, on an empty database. */
 export const measure: Benchmark = async function* ({ dataDirectory }) {
@@ -28,20 +24,9 @@ export const measure: Benchmark = async function* ({ dataDirectory }) {
 };
 
 async function* run(name: string, args: readonly string[], DATABASE_URL: string): AsyncGenerator<Measurement> {
-  const started = performance.now();
-  const command = ['--import', REPORT_USAGE, packagePath('dist/apps/cli/main.js'), ...args];
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, command, {
-    env: { ...process.env, DATABASE_URL },
-  });
-  const seconds = (performance.now() - started) / 1000;
-  const { created } = JSON.parse(stdout) as { created: number };
-  const usage = JSON.parse(stderr.trim().split('\n').at(-1)!) as NodeJS.ResourceUsage;
-  yield { name: `${name}: new departures`, measured: created, unit: 'departures' };
+  const { answer, seconds, cpuSeconds, megabytes } = await runCommand<{ created: number }>(args, DATABASE_URL);
+  yield { name: `${name}: new departures`, measured: answer.created, unit: 'departures' };
   yield { name: `${name}: time`, measured: seconds, unit: 's', atMost: 60 };
-  yield {
-    name: `${name}: CPU, without Postgres`,
-    measured: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
-    unit: 's',
-  };
-  yield { name: `${name}: peak memory`, measured: (usage.maxRSS * 1024) / 1e6, unit: 'MB', atMost: 1000 };
+  yield { name: `${name}: CPU, without Postgres`, measured: cpuSeconds, unit: 's' };
+  yield { name: `${name}: peak memory`, measured: megabytes, unit: 'MB', atMost: 1000 };
 }

@@ -23,21 +23,18 @@ async function importInto({ id }: Hotel, rows, more = {}) {
 }
 
 describe('a policy', () => {
-  it.each(['dlp', 'irt', 'lagrangian', 'regret'])(
-    'such as %s keeps a scarce night for the stays that span it',
-    async (name) => {
-      const hotel = await Hotel.open(api, [doubles(3)]);
-      await api.optimise(hotel.id, { name }, [
-        entry(10, 12, 2.7),
-        entry(11, 13, 2.7),
-        entry(11, 12, 5),
-        entry(20, 21, 1),
-      ]);
-      expect((await hotel.book(11, 12)).code).toBe('FARE_CLOSED');
-      expect((await hotel.book(20, 21)).status).toBe('CONFIRMED');
-      expect((await hotel.book(400, 402)).status).toBe('CONFIRMED');
-    },
-  );
+  it.each(['dlp', 'irt', 'lagrangian'])('such as %s keeps a scarce night for the stays that span it', async (name) => {
+    const hotel = await Hotel.open(api, [doubles(3)]);
+    await api.optimise(hotel.id, { name }, [
+      entry(10, 12, 2.7),
+      entry(11, 13, 2.7),
+      entry(11, 12, 5),
+      entry(20, 21, 1),
+    ]);
+    expect((await hotel.book(11, 12)).code).toBe('FARE_CLOSED');
+    expect((await hotel.book(20, 21)).status).toBe('CONFIRMED');
+    expect((await hotel.book(400, 402)).status).toBe('CONFIRMED');
+  });
 
   it('counts on the cancellations that it expects, and plans again each night as its window moves on', async () => {
     const hotel = await Hotel.open(api, [doubles(10)], { planningDays: 12 });

@@ -27,6 +27,8 @@ export const counters = {
     capacity: 3,
   },
   property: {
+    // With the policies that are for properties alone. The rest run the same code as on a departure.
+    policies: ['auto', 'expected-value', 'dlp', 'irt', 'lagrangian', 'best-fit', 'expectation', 'consensus', 'regret'],
     variants: [
       {
         stays: [

@@ -7,13 +7,11 @@ import { findNetwork, networkLookup } from '#libs/sales/networks/network-state';
 import { isProperty, propertyNamed } from '#libs/sales/properties/property-state';
 import { LocalDays } from '#libs/sales/properties/local-days';
 import { inventoryStream } from '#libs/sales/state/inventory-state';
+import { MEMORY_DAYS } from '../forecasts/property-history.js';
 import type { JobContext } from '../queue/job-kind.js';
 import { type Lessons, task } from './learn-stays.task.js';
 
 type Learner = Pick<JobContext, 'store' | 'database' | 'solve'>;
-
-/** Two years, and the weeks either side of the same day. */
-const MEMORY_DAYS = 770;
 
 /** For a network of properties whose policy needs a forecast, unless staff have supplied one for nights still to come. */
 export async function learnStayForecast(context: Learner, networkId: string): Promise<Forecast | undefined> {

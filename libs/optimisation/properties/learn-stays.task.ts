@@ -1,7 +1,7 @@
 import { groupBy, range, sum, sumBy } from '#libs/common/arrays';
 import type { CancellationModel } from '#libs/forecasting/cancellations';
 import { Forecaster } from '#libs/forecasting/forecaster';
-import { arrivalsOn, stayOf } from '#libs/forecasting/stays';
+import { dailyArrivals, stayOf } from '#libs/forecasting/stays';
 import type { Span } from '#libs/inventory/layout';
 import type { Uncertainty } from '#libs/policies/problem';
 import type { StayRequest } from '#libs/projections/stay-demand';
@@ -36,8 +36,7 @@ const FEWEST_REQUESTS = 0.05;
 export const task = defineTask(import.meta.url, (evidence: Evidence): Lessons => {
   const { inventoryId, pools, stays, now, window } = evidence;
   if (stays.filter(({ arrival }) => arrival < window.from).length < FEWEST_STAYS) return { entries: [] };
-  const byDay = groupBy(stays, ({ arrival }) => arrival);
-  const services = range(Math.min(...byDay.keys()), window.to).map((day) => arrivalsOn(day, byDay.get(day) ?? []));
+  const services = dailyArrivals(stays, window.to);
   const forecaster = new Forecaster(services, now);
   const showRates = showRatesOf(evidence, forecaster.cancellations);
   if (!evidence.forecast) return { entries: [], showRates };

@@ -8,7 +8,7 @@ export const PAPER = 'Zhu, Liu, Wang and Wang (SSRN 3477339)';
 /** What the methods that value free runs have in common. */
 export const onRuns = {
   purpose: 'seating',
-  appliesTo: ['departure', 'property'],
+  appliesTo: ['departure'],
   options: z.strictObject({}),
   check: checkRuns,
 } as const;
