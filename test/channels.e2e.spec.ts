@@ -15,11 +15,14 @@ import { post } from '#libs/channels/webhooks/post';
 import { TargetPolicy } from '#libs/channels/webhooks/target-policy';
 import { Webhooks } from '#libs/channels/webhooks/webhooks';
 import { range } from '#libs/common/arrays';
+import { noBrowser, press, see, startBrowser } from './support/browser.js';
 import { startBerth } from './support/server.js';
 
 const RATE = 300;
 const env = { BERTH_WEBHOOK_NETWORKS: '127.0.0.1/32', BERTH_RATE_LIMIT: `${RATE}` };
 const { api, url, services, runtime } = await startBerth({ env });
+
+const browser = await startBrowser(api);
 
 const guide = readFileSync('docs/channel-guide.md', 'utf8');
 const blocks = (language) =>
@@ -341,4 +344,18 @@ describe('limits', () => {
     expect((await quiet.send(aliased(100))).status).toBe(200);
     expect(await statuses(api)).toEqual([200, 200, 200, 200, 200]);
   });
+});
+
+it.skipIf(noBrowser)('has an explorer that works with a key, and loads nothing from elsewhere', async () => {
+  const page = await browser.newPage(/status of 401/);
+  const origins = new Set();
+  page.on('request', (request) => origins.add(new URL(request.url()).origin));
+  await page.goto('/explorer');
+  await page.getByLabel('API key').fill((await api.as('CHANNEL')).key);
+  await see(page, 'departsAt');
+  await press(page, /^Execute query/);
+  await page.getByRole('region', { name: 'Result Window' }).getByText('"nodes"').waitFor();
+  await press(page, 'Show Documentation Explorer');
+  await see(page, 'Root Types');
+  expect([...origins].filter((origin) => origin !== 'null')).toEqual([url]);
 });

@@ -1,9 +1,9 @@
 import 'graphiql/style.css';
 import './explorer.css';
-import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { createGraphiQLFetcher, type Fetcher } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import { createClient } from 'graphql-ws';
-import { useMemo, useState } from 'react';
+import { useEffect, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 
 const FIRST_QUERY = `{
@@ -16,31 +16,37 @@ const FIRST_QUERY = `{
 }
 `;
 
-/** With no key it uses the console's session. A key is never stored. */
-function fetcherFor(key: string) {
+/** A fetcher, if Berth accepts the key or, with no key, the console's session. A key is never stored. */
+async function connect(key: string): Promise<Fetcher | undefined> {
   const headers: Record<string, string> = key ? { authorization: `Bearer ${key}` } : { 'x-berth-console': '1' };
-  const wsClient = createClient({
-    url: `${location.origin.replace(/^http/, 'ws')}/graphql`,
-    connectionParams: headers,
-  });
+  const probe = await fetch('/graphql?query={__typename}', { headers }).catch(() => undefined);
+  if (!probe?.ok) return undefined;
+  const wsClient = createClient({ url: `${location.origin.replace(/^http/, 'ws')}/graphql`, connectionParams: headers });
   return createGraphiQLFetcher({ url: '/graphql', headers, wsClient, enableIncrementalDelivery: false });
 }
 
 function Explorer() {
   const [key, setKey] = useState('');
-  const fetcher = useMemo(() => fetcherFor(key), [key]);
+  const [connection, setConnection] = useState<{ key: string; fetcher?: Fetcher }>();
+  useEffect(() => {
+    let current = true;
+    void connect(key).then((fetcher) => current && setConnection({ key, fetcher }));
+    return () => void (current = false);
+  }, [key]);
   return (
     <>
       <header className="key">
         <label>
-          API key{' '}
-          <input type="password" autoComplete="off" size={40} onChange={({ target }) => setKey(target.value.trim())} />
+          API key <input type="password" autoComplete="off" size={40} onChange={({ target }) => setKey(target.value.trim())} />
         </label>
-        <span>
-          Or <a href="/">sign in to the console</a>. What you run here is real: a booking takes places.
-        </span>
+        <span>What you run here is real: a booking takes places.</span>
       </header>
-      <GraphiQL fetcher={fetcher} defaultQuery={FIRST_QUERY} forcedTheme="light" />
+      {connection?.fetcher && <GraphiQL fetcher={connection.fetcher} defaultQuery={FIRST_QUERY} forcedTheme="light" />}
+      {connection && !connection.fetcher && (
+        <p role="status">
+          {connection.key && 'That key was not accepted. '}Enter an API key, or <a href="/">sign in to the console</a>.
+        </p>
+      )}
     </>
   );
 }
