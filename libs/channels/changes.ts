@@ -80,6 +80,7 @@ const MEANINGS: Partial<Record<string, Meaning>> = {
   WaitingListJoined: {},
   WaitingListLeft: {},
   WaitingListChecked: {},
+  HistoryImported: {},
   CoachTypeSaved: {},
   CoachTypeDeleted: {},
   VenueSaved: {},

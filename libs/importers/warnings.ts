@@ -1,3 +1,4 @@
+import { groupBy } from '#libs/common/arrays';
 import type { TableReport } from './tables/read-table.js';
 
 const MOST_PER_TOPIC = 200;
@@ -22,7 +23,7 @@ export class Warnings {
   }
 
   aboutSkipped(file: string, { skipped }: TableReport): void {
-    for (const { row, reason } of skipped) this.aboutRow(file, row, reason);
+    for (const message of byReason(file, skipped)) this.add(file, message);
   }
 
   on(topic: string): readonly string[] {
@@ -34,4 +35,14 @@ export class Warnings {
       more ? [...shown, `${topic}: ${more} more`] : shown,
     );
   }
+}
+
+/** Names every row, however many there are. */
+export function byReason(file: string, skipped: TableReport['skipped']): string[] {
+  return Array.from(
+    groupBy(skipped, ({ reason }) => reason),
+    ([reason, rows]) => {
+      return `${file}, ${rows.length === 1 ? 'row' : 'rows'} ${rows.map(({ row }) => row).join(', ')}: ${reason}`;
+    },
+  );
 }

@@ -21,7 +21,10 @@ async function connect(key: string): Promise<Fetcher | undefined> {
   const headers: Record<string, string> = key ? { authorization: `Bearer ${key}` } : { 'x-berth-console': '1' };
   const probe = await fetch('/graphql?query={__typename}', { headers }).catch(() => undefined);
   if (!probe?.ok) return undefined;
-  const wsClient = createClient({ url: `${location.origin.replace(/^http/, 'ws')}/graphql`, connectionParams: headers });
+  const wsClient = createClient({
+    url: `${location.origin.replace(/^http/, 'ws')}/graphql`,
+    connectionParams: headers,
+  });
   return createGraphiQLFetcher({ url: '/graphql', headers, wsClient, enableIncrementalDelivery: false });
 }
 
@@ -37,7 +40,8 @@ function Explorer() {
     <>
       <header className="key">
         <label>
-          API key <input type="password" autoComplete="off" size={40} onChange={({ target }) => setKey(target.value.trim())} />
+          API key{' '}
+          <input type="password" autoComplete="off" size={40} onChange={({ target }) => setKey(target.value.trim())} />
         </label>
         <span>What you run here is real: a booking takes places.</span>
       </header>

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { groupBy } from '#libs/common/arrays';
 import { dayNumber } from '#libs/common/calendar';
 import { code, orDefault } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
@@ -12,8 +11,8 @@ import { propertyNamed } from '#libs/sales/properties/property-state';
 import { inventoryStream } from '#libs/sales/state/inventory-state';
 import type { Importer } from '../imports/importer.js';
 import { tableInput } from '../imports/table-input.js';
-import type { TableReport } from '../tables/read-table.js';
 import { quote } from '../tables/sheet.js';
+import { byReason } from '../warnings.js';
 import { type PastBooking, readBookingHistory } from './booking-history.js';
 import { stayOfBooking } from './past-stays.js';
 import { bookingIdsOf, knownBookings, takeOver } from './take-over.js';
@@ -119,14 +118,4 @@ function roomTypeFinder(
     ...Object.entries(mapping).map(([theirs, ours]) => [theirs, oneOf(codes, ours, `roomTypes.${theirs}`)] as const),
   ]);
   return (given = ANY_TYPE) => known.get(given) ?? known.get(ANY_TYPE) ?? (codes.length === 1 ? codes[0] : undefined);
-}
-
-/** Names every row, however many there are. */
-function byReason(file: string, skipped: TableReport['skipped']): string[] {
-  return Array.from(
-    groupBy(skipped, ({ reason }) => reason),
-    ([reason, rows]) => {
-      return `${file}, ${rows.length === 1 ? 'row' : 'rows'} ${rows.map(({ row }) => row).join(', ')}: ${reason}`;
-    },
-  );
 }
