@@ -1,10 +1,13 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { range } from '#libs/common/arrays';
+import { dayNumber } from '#libs/common/calendar';
 import { refreshForecastsJob } from '#libs/optimisation/forecasts/learn-job';
 import { jobFor } from '#libs/optimisation/queue/job-kind';
 import { shadowsJob } from '#libs/optimisation/what-if/scenarios';
 import { encodeControls } from '#libs/policies/controls/codec';
+import { replacePastStays } from '#libs/projections/past-stays';
+import { generateStays } from '#libs/simulation/generated-stays';
 import { setClock } from './support/clock.js';
 import { day, doubles, Hotel } from './support/hotel.js';
 import { startBerth } from './support/server.js';
@@ -38,6 +41,11 @@ async function sell(id, to, count, more = () => ({})) {
 
 async function whatIf(input) {
   return api.result((await api.mutate('startWhatIf', input, 'id', 'WhatIfInput')).id, RESULT);
+}
+
+async function audit(id) {
+  const job = await api.run('mutation ($id: ID!) { auditDecisions(networkId: $id) { id } }', { id });
+  return api.result(job.id, '... on DecisionAudit { decisions reproduced unchecked differing }');
 }
 
 const revenueOf = ({ revenue }) => Number(revenue.amount);
@@ -148,6 +156,49 @@ describe('a line with a history', () => {
     expect([revenueOf(actual), revenueOf(policy), Number(hindsight.amount)]).toEqual([200, 2 * 40 + 3 * 240, 1200]);
     expect(assumptions.join()).toMatch(/learned from the departures that had finished by then/);
   });
+});
+
+it('sees from the log when a fare was closed, and restores the demand that this hid', async () => {
+  const tariff = {
+    fareFamilies: [{ code: 'SAVER' }, { code: 'FLEX' }],
+    fares: ['SAVER', 'FLEX'].map((family, rank) => ({ from: 'A', to: 'B', family, price: `${10 + 20 * rank}.00` })),
+  };
+  const open = (leaves) => api.createDeparture({ line: 'Valley', stops: ['A', 'B'], seats: [20], leaves, ...tariff });
+  const buy = (departureId, family) => api.bookAll({ journeys: [{ departureId, from: 'A', to: 'B', family }] });
+  // As many buy the flexible fare late as early, so the same is to be expected of the saver, which was closed.
+  for (const leaves of [TODAY - 14 * DAY, TODAY - 7 * DAY]) {
+    setClock(leaves - 28 * DAY);
+    const id = await open(leaves);
+    setClock(leaves - 16 * DAY);
+    for (const family of ['SAVER', 'SAVER', 'SAVER', 'FLEX']) await buy(id, family);
+    setClock(leaves - 14 * DAY);
+    await api.mutate('setOverride', {
+      inventoryId: id,
+      kind: 'CLOSE',
+      family: 'SAVER',
+      reason: 'Full',
+      expiresAt: at(leaves),
+    });
+    setClock(leaves - 3 * DAY);
+    await buy(id, 'FLEX');
+  }
+  setClock(TODAY);
+  const networkId = await open(TODAY + 28 * DAY);
+  await api.result((await api.mutate('learnForecast', { networkId }, 'id')).id, '__typename');
+  const { entries } = (await api.network(networkId, 'forecast { entries { trips { family } requests } }')).forecast;
+  expect(entries.find(({ trips }) => trips[0].family === 'SAVER').requests).toBeCloseTo(6, 1);
+});
+
+it("picks a property's policy on its own past weeks", async () => {
+  const hotel = await Hotel.open(api, [doubles(4)], { planningDays: 30 });
+  const today = dayNumber(day(0));
+  const stays = generateStays([{ rooms: 12, rate: 10_000 }], { from: today - 70, to: today }, 1).map((stay, row) => {
+    return { ...stay, row, roomType: 'DBL', total: stay.arrival - stay.bookedAt < 14 ? 3 * stay.total : stay.total };
+  });
+  await replacePastStays(services.database.pool, hotel.id, 'test', stays);
+  await api.optimise(hotel.id, { name: 'auto' });
+  const { pick } = (await api.network(hotel.id, 'controls { pick { explanation } }')).controls;
+  expect(pick.explanation).toMatch(/^Picked .* on \d+ past weeks/);
 });
 
 describe('a what-if', () => {
@@ -264,6 +315,7 @@ it('replays a property over a period, with other rooms and overbooking', async (
   });
   expect(revenueOf(policies[0])).toBe(Number(hindsight.amount));
   expect((await under({ capacity: [{ section: 'DBL', places: 0 }] })).firstCome.refused).toBe(2);
+  expect(await audit(hotel.id)).toMatchObject({ decisions: 2, reproduced: 2 });
 });
 
 it('runs a candidate in the shadow of the live policy', async () => {
@@ -308,15 +360,11 @@ it('reproduces every decision of a live log under its recorded controls, and not
   expect(new Set(answers.map(({ code, status }) => code ?? status))).toEqual(
     new Set(['CONFIRMED', 'FARE_CLOSED', 'SOLD_OUT']),
   );
-  const audit = async () => {
-    const job = await api.run('mutation ($id: ID!) { auditDecisions(networkId: $id) { id } }', { id });
-    return api.result(job.id, '... on DecisionAudit { decisions reproduced unchecked differing }');
-  };
-  expect(await audit()).toEqual({ decisions: 25, reproduced: 25, unchecked: 0, differing: [] });
+  expect(await audit(id)).toEqual({ decisions: 25, reproduced: 25, unchecked: 0, differing: [] });
 
   await sql('UPDATE published_plan SET controls = $2 WHERE network_id = $1', [
     id,
     deflateSync(encodeControls({ kind: 'open' })),
   ]);
-  expect((await audit()).differing.length).toBeGreaterThan(5);
+  expect((await audit(id)).differing.length).toBeGreaterThan(5);
 });

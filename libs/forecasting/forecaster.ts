@@ -1,10 +1,11 @@
-import { groupBy, sum } from '#libs/common/arrays';
+import { groupBy } from '#libs/common/arrays';
 import type { Uncertainty } from '#libs/policies/problem';
 import { calibrate, type Calibration } from './calibration.js';
 import { CancellationModel } from './cancellations.js';
 import { Almanac, type Basis, type Comparable, YEAR } from './comparables.js';
+import { customersOf } from './customers.js';
 import { type Digest, digestOf } from './digest.js';
-import { bandOf, bandShares, curveOf, dot, LEAD_BANDS } from './leads.js';
+import { bandOf, bandShares, curveOf, dot } from './leads.js';
 import { type PickUp, pickUpOf } from './pick-up.js';
 import { priceDrifts, PriceGap, priceLevel, type PricePoint, pricePoints } from './prices.js';
 import { knownAt, type Service } from './service.js';
@@ -35,8 +36,6 @@ export interface ServiceForecast {
   readonly markets: readonly MarketForecast[];
 }
 
-/** What became of a comparable's own bookings carries the season and the price, which the model of cancelling lacks. */
-const OWN_FATE = 0.6;
 const REQUESTS_PER_PRICE = 2;
 const MOST_PRICES = 8;
 const PACE_LIMITS = [0.4, 2.5];
@@ -89,24 +88,16 @@ export class Forecaster {
     const calibration = this.calibrationOf(basis);
     const { trend, uncertainty } = calibration;
     const pickUp = pickUpOf(comparables);
-    const toCome = bandShares(0, lead);
-
     const gap = new PriceGap();
-    let booked = 0;
-    for (const sighting of own.sightings) {
-      const { segment, size, length, outcome, cancelledAt } = sighting;
-      gap.add('now', sighting, this.cancellations.kept(segment, sighting.lead));
-      if (cancelledAt !== undefined) continue;
-      booked += size * length * this.cancellations.kept(segment, sighting.lead, outcome === 'sold' ? lead : undefined);
-    }
-    const pace = paceFactor(booked, own, pickUp, lead, calibration);
-    const sources = comparables.map((comparable) => ({ ...comparable, shift: this.shift(comparable, target, basis) }));
+    const pace = paceFactor(this.booked(own, lead, gap), own, pickUp, lead, calibration);
+
+    const shifted = comparables.map((comparable) => ({ ...comparable, shift: this.shift(comparable, target, basis) }));
+    const precedents = { ...pickUp, comparables: shifted, cancellations: this.cancellations, lead };
+    const toCome = bandShares(0, lead);
     const markets = [];
-    for (const [market, { requests: byBand, visible }] of pickUp.markets) {
-      // Closures may have hidden all the late requests, and then the early ones must speak for them.
-      const reached = visible ? LEAD_BANDS : bandOf(lead);
+    for (const [market, { requests: byBand }] of pickUp.markets) {
       const requests = dot(byBand, toCome) * trend * pace;
-      const { partySizes, cancellationRate, prices } = this.traits(market, sources, pickUp.worth, lead, reached, gap);
+      const { partySizes, cancellationRate, prices } = customersOf(market, precedents, gap);
       if (requests <= 0) continue;
       const bands = Math.min(MOST_PRICES, Math.ceil((requests * (1 - cancellationRate)) / REQUESTS_PER_PRICE) || 1);
       const curve = curveOf(byBand, lead);
@@ -117,37 +108,16 @@ export class Forecaster {
     return { day: target.day, gap: gap.mean(), forecast };
   }
 
-  /** Who asks in a market in the time that is left. Those who had asked by now go to the comparison of prices. */
-  private traits(
-    market: string,
-    sources: readonly (Comparable & { shift: number })[],
-    worth: Float64Array,
-    lead: number,
-    reached: number,
-    gap: PriceGap,
-  ) {
-    const sizes: number[] = [];
-    const prices: { price: number; weight: number }[] = [];
-    let keptWeight = 0;
-    for (const { digest, weight: likeness, shift } of sources) {
-      const uplift = Math.exp(shift);
-      for (const sighting of digest.byMarket.get(market) ?? []) {
-        const { segment, band, size, price, outcome, cancelledAt } = sighting;
-        const modelled = this.cancellations.kept(segment, sighting.lead);
-        if (sighting.lead > lead) gap.add('then', sighting, likeness * worth[band] * modelled, shift);
-        if (band > reached) continue;
-        const weight = likeness * worth[band];
-        const settled = outcome === 'sold' && digest.complete;
-        const kept = settled ? modelled + OWN_FATE * (Number(cancelledAt === undefined) - modelled) : modelled;
-        while (sizes.length < size) sizes.push(0);
-        sizes[size - 1] += weight;
-        keptWeight += weight * kept;
-        prices.push({ price: price * uplift, weight: weight * kept });
-      }
+  /** The legs or nights that have been asked for so far and are expected to be taken up. Adds their prices to `gap`. */
+  private booked({ sightings }: Digest, lead: number, gap: PriceGap): number {
+    let load = 0;
+    for (const sighting of sightings) {
+      const { segment, size, length, outcome, cancelledAt } = sighting;
+      gap.add('now', sighting, this.cancellations.kept(segment, sighting.lead));
+      if (cancelledAt !== undefined) continue;
+      load += size * length * this.cancellations.kept(segment, sighting.lead, outcome === 'sold' ? lead : undefined);
     }
-    const total = sum(sizes);
-    const cancellationRate = Math.max(0, 1 - keptWeight / total);
-    return { partySizes: sizes.map((weight) => weight / total), cancellationRate, prices };
+    return load;
   }
 
   /** Moves a comparable's log prices to the level of the target's own day last year. */

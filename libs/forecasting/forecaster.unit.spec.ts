@@ -75,6 +75,16 @@ describe('demand hidden by closures', () => {
     expect(wholeDemand(probed, 'saver')).toBeCloseTo(wholeDemand(history, 'saver'), 6);
   });
 
+  it('does not take a rush in the only minute of sales for the rate of a whole day', () => {
+    const rushed = (day) => ({
+      day,
+      opens: day + 0.999,
+      closes: day + 1,
+      observations: range(0, 5).map(() => seen({ time: day + 0.9995 })),
+    });
+    expect(wholeDemand(range(TODAY - 21, TODAY).map(rushed))).toBeLessThan(60);
+  });
+
   it('allows for services that went on sale late', () => {
     const random = new Random(6);
     const history = range(TODAY - 70, TODAY).map((day) => {

@@ -1,4 +1,4 @@
-import { sum } from '#libs/common/arrays';
+import { sum, sumBy } from '#libs/common/arrays';
 import type { Comparable } from './comparables.js';
 import type { Digest } from './digest.js';
 import { addScaled, dot, LEAD_BANDS } from './leads.js';
@@ -19,11 +19,15 @@ export interface PickUp {
   readonly worth: Float64Array;
 }
 
+/** What was seen only for a moment, such as the rush as sales open, is not scaled up further than this. */
+const MOST_UPLIFT = 10;
+
 /** Requests for each unit of time on sale, so that an unfinished curve counts for as much of it as has been seen. */
 export function pickUpOf(comparables: readonly Comparable[]): PickUp {
   const exposure = new Float64Array(LEAD_BANDS);
   for (const { digest, weight } of comparables) addScaled(exposure, digest.exposure, weight);
-  const worth = exposure.map((seen) => (seen > 0 ? 1 / seen : 0));
+  const glimpse = sumBy(comparables, ({ weight }) => weight) / MOST_UPLIFT;
+  const worth = exposure.map((seen) => (seen > 0 ? 1 / Math.max(seen, glimpse) : 0));
 
   const markets = new Map<string, MarketPickUp>();
   for (const { digest, weight } of comparables) {
@@ -56,8 +60,6 @@ const ALWAYS = new Float64Array(LEAD_BANDS).fill(1);
 const ROUNDS = 30;
 /** A band that was open for this share of the time trusts its own count and the shared curve equally. */
 const TRUST = 0.1;
-/** A market that was hardly ever open is not scaled up further than this. */
-const MOST_UPLIFT = 10;
 
 /**
  * Adds the requests that closures hid. They are Poisson counts with a mean of market level x shared curve x time
