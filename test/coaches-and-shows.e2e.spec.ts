@@ -172,6 +172,23 @@ describe('a show', () => {
     expect((await book({ showId, partySize: 4 })).tickets[0].seats).toEqual(['A1', 'A2', 'A3', 'A4']);
   });
 
+  it('replays its requests under another spacing', async () => {
+    const showId = await createShow();
+    for (const partySize of [2, 2, 2, 2]) await book({ showId, partySize });
+    const revenues = async (spacing) => {
+      const input = { networkId: showId, spacing, policies: [{ name: 'roomy-fit' }] };
+      const { id } = await api.mutate('startWhatIf', input, 'id', 'WhatIfInput');
+      const { actual, policies } = await api.result(
+        id,
+        '... on WhatIfResult { actual { revenue { amount } } policies { revenue { amount } } }',
+      );
+      return [actual, ...policies].map(({ revenue }) => revenue.amount);
+    };
+    expect(await revenues(0)).toEqual(['120.00', '160.00']);
+    expect(await revenues(2)).toEqual(['120.00', '80.00']);
+    await expect(revenues(11)).rejects.toThrow(/^spacing: /);
+  });
+
   it('comes from a table of seats, which is taken whole or not at all', async () => {
     const importTable = async (lines) => {
       const file = await upload(api, {

@@ -6,6 +6,7 @@ import type { Section } from '#libs/inventory/layout';
 import { choiceMethods } from '#libs/policies/choice/index';
 import { chooseMethod, type MethodChoice } from '#libs/policies/registry';
 import { methodChoiceInput } from '#libs/sales/networks/networks';
+import { spacingInput } from '#libs/sales/shows/show-input';
 import type { Definition } from '#libs/sales/state/events';
 
 const capacityChange = z.object({ section: code, places: z.int().min(0).max(100_000), class: optional(code) });
@@ -24,6 +25,7 @@ export const scenarioInput = z.object({
   elasticity: optional(z.number().min(-5).max(0)),
   assignment: optional(z.enum(['SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED'])),
   overbooking: optional(z.object({ limit: z.int().min(0).max(10_000), cost: decimal })),
+  spacing: optional(spacingInput),
   searchConversion: orDefault(z.number().min(0).max(1), 0),
   perfectForecast: orDefault(z.boolean(), false),
   customers: orDefault(z.enum(['RECORDED', 'FORECAST']), 'RECORDED'),
@@ -36,7 +38,7 @@ export type Scenario = z.output<typeof scenarioInput>;
 
 /** Refuses a change that would do nothing to any of the inventories, which is a mistake rather than a scenario. */
 export function checkChanges(scenario: Scenario, definitions: readonly Definition[]): void {
-  const { capacity, fares, assignment, overbooking, perfectForecast } = scenario;
+  const { capacity, fares, assignment, overbooking, spacing, perfectForecast } = scenario;
   const sections = definitions.flatMap((definition) => definition.sections);
   const families = definitions.flatMap((definition): readonly { code: string }[] => definition.families);
   const isPool = (name: string) => sections.some(({ pool }) => pool === name);
@@ -60,6 +62,9 @@ export function checkChanges(scenario: Scenario, definitions: readonly Definitio
   if (overbooking) parseMoney(overbooking.cost, currency, 'overbooking.cost');
   if (overbooking && kind !== 'property') throw new InputError('overbooking', 'applies only to a property');
   if (assignment && kind !== 'departure') throw new InputError('assignment', 'applies only to departures');
+  if (spacing !== undefined && kind !== 'show') throw new InputError('spacing', 'applies only to a show');
+  if (capacity.length > 0 && kind === 'show')
+    throw new InputError('capacity', 'does not apply to a show, whose rows are fixed');
   if (perfectForecast && kind === 'property') throw new InputError('perfectForecast', 'does not apply to a property');
 }
 
@@ -88,7 +93,12 @@ export function checkCustomers(scenario: Scenario, definitions: readonly Definit
 }
 
 /** A section that changes size loses its seat plan. A new one goes last, so that the pools keep their order. */
-export function changedSections(sections: readonly Section[], { capacity }: Pick<Scenario, 'capacity'>): Section[] {
+export function changedSections(
+  sections: readonly Section[],
+  { capacity, spacing }: Pick<Scenario, 'capacity' | 'spacing'>,
+): Section[] {
+  if (spacing !== undefined)
+    return sections.map((section) => (section.spacing === undefined ? section : { ...section, spacing }));
   const changes = new Map(capacity.map((change) => [change.section, change]));
   const resized = sections.map((section) => {
     const size = changes.get(section.code)?.places;
