@@ -5,13 +5,13 @@ import type { Problem } from '../problem.js';
 import { emptyMatrices } from '../resources.js';
 
 /**
- * The requests still expected, without those that will be cancelled. A period's rates include its own request, but
- * in calendar time the request in hand comes on top of the forecast.
+ * The requests still expected, without those that will be cancelled. The request in hand is taken to be one of them,
+ * so in calendar time, where a forecast may expect none, its product counts at least once.
  */
 export function demandToCome({ demand, products }: Problem, { time, request }: Pick<Situation, 'time' | 'request'>) {
   const expected = new Float64Array(products.length);
   expected.set(expectedDemand(demand, time));
-  if (demand.arrivals === 'poisson' && request?.product !== undefined) expected[request.product]++;
+  if (demand.arrivals === 'poisson' && request?.product !== undefined) expected[request.product] = Math.max(1, expected[request.product]);
   return expected.map((requests, product) => requests * (1 - (products[product].cancellation ?? 0)));
 }
 
