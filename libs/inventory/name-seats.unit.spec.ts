@@ -79,3 +79,19 @@ it('fills every seat around places named earlier, when their runs share endpoint
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+it('finds a seating that the order of boarding misses', () => {
+  const matrix = train(2);
+  matrix.take('named', { from: 3, to: 5, size: 1, section: 0, places: [0] });
+  for (const [from, to] of [
+    [0, 2],
+    [1, 3],
+    [2, 5],
+  ])
+    matrix.take(`${from}`, { from, to, size: 1, section: 0 });
+  expect(Object.fromEntries(nameSeats(matrix).moves)).toMatchObject({
+    0: { places: [1] },
+    1: { places: [0] },
+    2: { places: [1] },
+  });
+});

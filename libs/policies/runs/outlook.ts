@@ -11,7 +11,8 @@ import { emptyMatrices } from '../resources.js';
 export function demandToCome({ demand, products }: Problem, { time, request }: Pick<Situation, 'time' | 'request'>) {
   const expected = new Float64Array(products.length);
   expected.set(expectedDemand(demand, time));
-  if (demand.arrivals === 'poisson' && request?.product !== undefined) expected[request.product] = Math.max(1, expected[request.product]);
+  if (demand.arrivals === 'poisson' && request?.product !== undefined)
+    expected[request.product] = Math.max(1, expected[request.product]);
   return expected.map((requests, product) => requests * (1 - (products[product].cancellation ?? 0)));
 }
 
