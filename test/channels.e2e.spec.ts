@@ -16,6 +16,7 @@ import { TargetPolicy } from '#libs/channels/webhooks/target-policy';
 import { Webhooks } from '#libs/channels/webhooks/webhooks';
 import { range } from '#libs/common/arrays';
 import { noBrowser, press, see, startBrowser } from './support/browser.js';
+import { day, doubles, Hotel } from './support/hotel.js';
 import { startBerth } from './support/server.js';
 
 const RATE = 300;
@@ -147,6 +148,18 @@ describe('the change feed', () => {
     expect(await news()).toContain('booking.changed C D');
     await api.mutate('cancelDeparture', { departureId: id, reason: 'Storm' }, 'id');
     expect(await news()).toEqual(['inventory.cancelled', 'booking.cancelled C D', 'availability.changed C D']);
+  });
+
+  it('serves a hotel in the same way, with dates for stops', async () => {
+    const [hotel, shop] = [await Hotel.open(api, [doubles(2)]), await api.as('CHANNEL')];
+    const cursor = await now();
+    const { id: bookingId } = await hotel.as(shop).book(3, 5);
+    await hotel.setRates(7, 9, { minStay: 2 });
+    expect((await follow(shop, cursor)).changes).toEqual([
+      { type: 'booking.confirmed', from: day(3), to: day(5), bookingId },
+      { type: 'availability.changed', from: day(3), to: day(5), bookingId: null },
+      { type: 'availability.changed', from: null, to: null, bookingId: null },
+    ]);
   });
 
   it('tells of new controls without their prices', async () => {
