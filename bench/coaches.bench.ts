@@ -36,7 +36,7 @@ function* strictDecisions(
   });
   const measured = quantile(times, 0.99);
   yield { name: `SFCFS decision on ${name}, 99th percentile`, measured, unit: 'ms', atMost: 20 };
-  yield { name: `SFCFS decision on ${name}, slowest`, measured: times[times.length - 1], unit: 'ms' };
+  yield { name: `SFCFS decision on ${name}, slowest`, measured: Math.max(...times), unit: 'ms' };
   yield { name: `SFCFS on ${name}, undecided`, measured: undecided, unit: 'requests', atMost: 0 };
 }
 

@@ -64,7 +64,9 @@ describe.each(referenceJson('004/online-small.json').instances)('the arrival rat
     );
   });
 
-  it.runIf(survival.at(-1) === 1)('give the exact worth of the slot plan', () => {
+  // A problem in periods cannot state a random number of steps.
+  if (survival.at(-1) < 1) return;
+  it('give the exact worth of the slot plan', () => {
     expect(aPriori(problem, new SimulatedStock(problem).situation(0)).packing.worth).toBeCloseTo(expected.apriori, 5);
   });
 });
