@@ -47,7 +47,7 @@ export function Lines({ label, lines, xLabel, yLabel, formatX, formatY, height =
         valueFormatter={formatY}
         xAxisProps={{ type: 'number', domain: ['dataMin', 'dataMax'], tickFormatter: formatX, tickCount: 7 }}
         yAxisProps={{ tickFormatter: compact }}
-        tooltipProps={{ labelFormatter: (x) => formatX(Number(x)) }}
+        tooltipProps={{ labelFormatter: (x) => typeof x === 'number' && formatX(x) }}
       />
       <figcaption
         style={{

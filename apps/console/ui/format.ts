@@ -35,7 +35,7 @@ export const moneyIn = (currency: string) => (amount: number) => formatNumber(am
 export const counted = (count: number, one: string, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
 const DAY = { day: 'numeric', month: 'short' } as const;
-const TIME = { hour: 'numeric', minute: '2-digit' } as const;
+const TIME = { hour: '2-digit', minute: '2-digit' } as const;
 
 /** A calendar date such as 2030-05-01 is read as UTC, so leave its zone out. */
 export const day = (at: string | number, timeZone = 'UTC') => formatDate(at, { ...DAY, timeZone });

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
 import type { Tone } from './status';
 import classes from './ui.module.css';
 
@@ -29,7 +29,7 @@ function shade(share: number) {
 export function HeatTable({ label, corner, columns, rows }: Props) {
   return (
     <div className={classes.scroller} tabIndex={0} role="group" aria-label={label}>
-      <table className={classes.heat}>
+      <table className={classes.heat} style={{ '--columns': columns.length } as CSSProperties}>
         <thead>
           <tr>
             <th scope="row">{corner}</th>
