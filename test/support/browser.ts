@@ -40,7 +40,7 @@ export async function startBrowser(api: Client) {
       viewport: { width: 1280, height: 900 },
     });
     const page = await context.newPage();
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
@@ -85,6 +85,14 @@ export async function fill(page: Page, values: Record<string, string>): Promise<
 export async function choose(page: Page, label: string, option: string | RegExp): Promise<void> {
   await field(page, label).click();
   await page.getByRole('option', { name: option, exact: true }).click();
+}
+
+/** Goes to an address as the back button does, which is much quicker than loading the console again. */
+export async function visit(page: Page, address: string): Promise<void> {
+  await page.locator('main h1').waitFor();
+  const before = await page.locator('main').innerText();
+  await page.evaluate(`history.pushState({}, '', ${JSON.stringify(address)}); dispatchEvent(new PopStateEvent('popstate'))`);
+   await expect.poll(() => page.locator('main').innerText()).not.toBe(before);
 }
 
 /** Fails on any serious or critical finding of axe in what is on the page now. */
