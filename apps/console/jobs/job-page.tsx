@@ -1,18 +1,20 @@
-import { Progress, Stack, Text } from '@mantine/core';
-import { useParams } from 'react-router';
+
+import { Navigate, useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { JobQuery } from '../generated/graphql';
 import { ImportReport } from '../imports/import-report';
 import { SubjectLink } from '../inventories/inventory-link';
+import { ChoiceEstimate, DecisionAudit, ForecastReport, SolveResult } from '../revenue/analysis-results';
 import { CoachCount, FairnessAudit, FairnessPrice, GroupSeating } from '../seating/seating-results';
-import { dateTime, percent } from '../ui/format';
+import { dateTime } from '../ui/format';
 import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/notice';
-import { MissingPage, Page, Panel } from '../ui/page';
+import { MissingPage, Page } from '../ui/page';
 import { Status } from '../ui/status';
-import { WhatIfResult } from '../what-if/what-if-result';
-import { isUnfinished, JobButton, jobTitle } from './job';
+
+import {  JobButton, jobTitle } from './job';
+import { JobProgress } from './job-progress';
 
 const JOB = graphql(`
   query Job($id: ID!) {
@@ -23,7 +25,10 @@ const JOB = graphql(`
         ... on JobNote {
           message
         }
-        ...WhatIfDetails
+        ...SolveDetails
+...DecisionAuditDetails
+...ChoiceEstimateDetails
+...ForecastReportDetails
         ...ImportReportDetails
         ...GroupSeatingDetails
         ...CoachCountDetails
@@ -69,25 +74,17 @@ export default function JobPage() {
 
 /** Its progress while it runs, and then its result or what went wrong. */
 export function JobOutcome({ job }: { job: Job }) {
-  const { status, progress, note, error, result } = job;
-  if (isUnfinished(job)) {
-    const waiting = status === 'SCHEDULED' ? `It starts on ${dateTime(job.runAt)}.` : 'Waiting for a worker…';
-    return (
-      <Panel>
-        <Stack gap="xs">
-          <Text>{status === 'RUNNING' ? `${note ?? 'Working'} (${percent(progress)})` : waiting}</Text>
-          <Progress value={100 * progress} animated aria-label="Progress" />
-        </Stack>
-      </Panel>
-    );
-  }
-  if (status === 'CANCELLED') return <Notice tone="neutral">The job was cancelled.</Notice>;
-  if (status === 'FAILED') return <Notice tone="bad">{error}</Notice>;
+  const { status, result } = job;
+  if (status !== 'COMPLETED') return <JobProgress job={job} />;
   switch (result?.__typename) {
     case 'JobNote':
       return <Notice tone="good">{result.message}</Notice>;
     case 'WhatIfResult':
-      return <WhatIfResult result={result} />;
+      return <Navigate to={`/what-if/${job.id}`} replace />;
+case 'SolveResult': return <SolveResult {...result} currency={job.inventory?.currency} />;
+case 'DecisionAudit': return <DecisionAudit {...result} />;
+case 'ChoiceEstimate': return <ChoiceEstimate {...result} />;
+case 'ForecastReport': return <ForecastReport {...result} />;
     case 'ImportReport':
       return <ImportReport {...result} />;
     case 'GroupSeating':

@@ -43,7 +43,10 @@ const TITLES: Partial<Record<string, string>> = {
   'what-if': 'What-if',
   'room-check': 'Check for room',
   'final-assignment': 'Name seats',
-  settle: 'End holds',
+  solve: 'Bound or analysis',
+'roll-forward': 'Put further days on sale',
+'show-rates': 'Learn show rates',
+settle: 'End holds',
   retention: 'Clear old records',
 };
 

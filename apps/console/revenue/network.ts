@@ -17,6 +17,7 @@ export const NETWORK = graphql(`
         kind
         plannedAt
         replanAt
+pick { explanation }
         policy {
           name
         }

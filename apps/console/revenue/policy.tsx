@@ -3,7 +3,8 @@ import { useState } from 'react';
 import { mutate } from '../api/cache';
 import { useCan } from '../api/session';
 import { graphql } from '../generated';
-import { kindOf } from '../inventories/inventory';
+import { type InventoryTerms, kindOf } from '../inventories/inventory';
+import { isDated } from '../inventories/trips';
 import { JobsTable } from '../jobs/jobs-table';
 import { ActionButton } from '../ui/action-button';
 import { ActionForm } from '../ui/action-form';
@@ -23,8 +24,8 @@ const REPLAN = graphql(`
   }
 `);
 
-/** It tries the other policies on the forecast, and sells under whichever earns most. */
-export const RECOMMENDED = 'auto';
+/** `auto` needs finished departures or shows to test policies on. A property's own policy learns from its first stays. */
+export const recommendedFor = (inventory: InventoryTerms) => (isDated(inventory) ? 'expected-value' : 'auto');
 
 export function Policy({ network, inventory }: RevenueProps) {
   const { id, controls } = network;
@@ -46,8 +47,7 @@ export function Policy({ network, inventory }: RevenueProps) {
           <Panel title="Policy" about="It decides which requests to accept. No policy can ever oversell.">
             <Loaded query={useMethods()}>
               {(methods) => (
-                <PolicyForm
-                  network={network}
+                <PolicyForm network={network} inventory={inventory}
                   methods={methods.filter(({ live, appliesTo }) => live && appliesTo.includes(kind))}
                 />
               )}
@@ -60,7 +60,8 @@ export function Policy({ network, inventory }: RevenueProps) {
               <Facts
                 of={{
                   Policy: <MethodTitle name={controls.policy.name} />,
-                  Kind: `${inWords(controls.kind)}, version ${controls.version}`,
+                  'Why this one': controls.pick?.explanation,
+Kind: `${inWords(controls.kind)}, version ${controls.version}`,
                   Planned: dateTime(controls.plannedAt),
                   'Next plans':
                     controls.replanAt.length > 0 &&
@@ -80,7 +81,7 @@ export function Policy({ network, inventory }: RevenueProps) {
   );
 }
 
-function PolicyForm({ network, methods }: Pick<RevenueProps, 'network'> & { methods: readonly Method[] }) {
+function PolicyForm({ network, inventory, methods }: RevenueProps & { methods: readonly Method[] }) {
   const [edited, setEdited] = useState<MethodChoice>();
   const policy = edited ?? (network.policy as MethodChoice);
   if (!useCan()('MANAGE_REVENUE')) {
@@ -96,7 +97,7 @@ function PolicyForm({ network, methods }: Pick<RevenueProps, 'network'> & { meth
       <MethodPicker
         label="Sell under"
         methods={methods}
-        recommended={RECOMMENDED}
+        recommended={recommendedFor(inventory)}
         value={policy}
         onChange={setEdited}
       />

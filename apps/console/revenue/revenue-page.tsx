@@ -8,22 +8,26 @@ import { Notice } from '../ui/notice';
 import { MissingPage, Page } from '../ui/page';
 import { Status } from '../ui/status';
 import { type Tab, Tabs } from '../ui/tabs';
-import { Scenario } from '../what-if/scenario';
+import { WhatIf } from '../what-if/scenario';
+import { Analyses } from './analyses';
 import { BidPrices } from './bid-prices';
 import { Decisions } from './decisions';
 import { Fares } from './fares';
+import { Forecast } from './forecast';
 import { MethodTitle } from './methods';
 import { NETWORK, type RevenueProps } from './network';
 import { Overrides } from './overrides';
 import { Policy } from './policy';
 
 const TABS: readonly Tab<RevenueProps>[] = [
-  { path: 'fares', label: 'Fares', view: Fares },
+  { path: 'forecast', label: 'Forecast', view: Forecast },
+{ path: 'fares', label: 'Fares', view: Fares },
   { path: 'bid-prices', label: 'Bid prices', view: BidPrices },
   { path: 'decisions', label: 'Decisions', view: Decisions },
   { path: 'overrides', label: 'Overrides', view: Overrides },
   { path: 'policy', label: 'Policy', view: Policy },
-  { path: 'what-if', label: 'What-if', view: Scenario },
+  { path: 'what-if', label: 'What-if', view: WhatIf },
+{ path: 'analyses', label: 'Analyses', view: Analyses },
 ];
 
 const WARNINGS: Partial<Record<string, string>> = {

@@ -1,7 +1,7 @@
 import { Timeline } from '@mantine/core';
 import { graphql } from '../generated';
 import type { LoggedEventFragment } from '../generated/graphql';
-import { dateTime, inWords, moneyIn } from '../ui/format';
+import { dateTime, inWords, minorUnits } from '../ui/format';
 import { Detail } from '../ui/page';
 
 export const LOGGED_EVENT = graphql(`
@@ -26,14 +26,7 @@ export function describeEvent(
   currency?: string,
 ): { title: string; detail: string } {
   const { cause, refund, price, reason, message, paymentReference } = data as Record<string, unknown>;
-  const amount = (label: string, minor: unknown) => {
-    if (!currency || typeof minor !== 'number') return undefined;
-    const { maximumFractionDigits = 2 } = new Intl.NumberFormat('en', {
-      style: 'currency',
-      currency,
-    }).resolvedOptions();
-    return `${label} ${moneyIn(currency)(minor / 10 ** maximumFractionDigits)}`;
-  };
+  const amount = (label: string, minor: unknown) => !!currency && typeof minor === 'number' && `${label} ${minorUnits(minor, currency)}`;
   const payment = typeof paymentReference === 'string' && `Payment ${paymentReference}`;
   const details = [amount('Price', price), amount('Refund', refund), payment, reason, message];
   return {

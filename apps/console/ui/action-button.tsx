@@ -22,11 +22,11 @@ export function ActionButton({ label, permission, run, done, ...button }: Props)
   );
 }
 
-/** For what cannot be undone: it says what will happen, and asks first. */
-export function ConfirmButton({ run, done, children, ...opener }: Props & { children: ReactNode }) {
+/** It says what will happen, and asks first. */
+export function ConfirmButton({ run, done, danger = true, children, ...opener }: Props & { danger?: boolean; children: ReactNode }) {
   return (
     <DialogButton {...opener} width="md">
-      <ActionForm submit={opener.label} run={(_, key) => run(key)} done={done} danger>
+      <ActionForm submit={opener.label} run={(_, key) => run(key)} done={done} danger={danger}>
         <Text>{children}</Text>
       </ActionForm>
     </DialogButton>

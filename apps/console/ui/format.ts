@@ -32,6 +32,12 @@ export const change = (share: number) =>
 export const money = ({ amount, currency }: Money) => formatNumber(amount, { style: 'currency', currency });
 export const moneyIn = (currency: string) => (amount: number) => formatNumber(amount, { style: 'currency', currency });
 
+/** For the few figures that the API gives in minor units. */
+export function minorUnits(minor: number, currency: string): string {
+  const { maximumFractionDigits = 2 } = new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions();
+  return moneyIn(currency)(minor / 10 ** maximumFractionDigits);
+}
+
 export const counted = (count: number, one: string, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 
 const DAY = { day: 'numeric', month: 'short' } as const;

@@ -1,21 +1,74 @@
+import { Group, List, SimpleGrid } from '@mantine/core';
+import { mutate } from '../api/cache';
 import { graphql } from '../generated';
-import type { WhatIfDetailsFragment } from '../generated/graphql';
-import { MethodTitle } from '../revenue/methods';
+import type { OutcomeFragment, WhatIfDetailsFragment } from '../generated/graphql';
+import { useMethods, useMethodTitle } from '../revenue/methods';
+import { SET_POLICY } from '../revenue/network';
+import { ConfirmButton } from '../ui/action-button';
+import { Bars } from '../ui/charts';
 import { DataTable } from '../ui/data-table';
-import { money, number } from '../ui/format';
-import { Panel } from '../ui/page';
+import { DialogButton, IN_ROW } from '../ui/dialog';
+import { counted, dateTime, money, moneyIn, number, percent, trip } from '../ui/format';
+import { Detail, Panel } from '../ui/page';
+import { Stat, Stats } from '../ui/stats';
+import { Tag } from '../ui/status';
+import { bestOf, earned, gainOver } from './comparison';
 
 export const WHAT_IF_DETAILS = graphql(`
   fragment WhatIfDetails on WhatIfResult {
+    asOf
+    requests
+    assumptions
     hindsight {
       amount
       currency
     }
+    hindsightBound {
+      amount
+      currency
+    }
+    actual {
+      ...Outcome
+    }
+    firstCome {
+      ...Outcome
+    }
     policies {
-      policy
+      ...Outcome
+    }
+  }
+
+  fragment Outcome on WhatIfOutcome {
+    policy
+    options
+    load
+    accepted
+    refused
+    turnedAway
+    differing
+    picks
+    revenue {
+      amount
+      currency
+    }
+    interval {
+      low {
+        amount
+        currency
+      }
+      high {
+        amount
+        currency
+      }
+    }
+    differences {
+      at
+      from
+      to
+      partySize
       accepted
-      refused
-      revenue {
+      soldOut
+      price {
         amount
         currency
       }
@@ -23,23 +76,116 @@ export const WHAT_IF_DETAILS = graphql(`
   }
 `);
 
-export function WhatIfResult({ result }: { result: WhatIfDetailsFragment }) {
+type Row = OutcomeFragment & { readonly name: string; readonly tried: boolean };
+
+export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragment; networkId: string | null }) {
+  const { actual, firstCome, policies, hindsight, hindsightBound, requests, asOf, assumptions } = result;
+  const titleOf = useMethodTitle();
+  const isTwice = (policy: string) => policies.filter((other) => other.policy === policy).length > 1;
+  const tried = policies.map((outcome, at): Row => ({ ...outcome, tried: true, name: titleOf(outcome.policy) + (isTwice(outcome.policy) ? ` (${at + 1})` : '') }));
+  const baseline = policies.some(({ policy }) => policy === firstCome.policy) ? [] : [{ ...firstCome, tried: true, name: titleOf(firstCome.policy) }];
+  const rows: Row[] = [{ ...actual, tried: false, name: 'What happened' }, ...baseline, ...tried];
+  const best = bestOf(rows.slice(1));
+  const ceiling = { name: 'With hindsight', revenue: hindsight };
+  const colourOf = (row: object) => (row === best ? 'teal.7' : row === ceiling || row === rows[0] ? 'gray.5' : undefined);
+  const inMoney = moneyIn(hindsight.currency);
   return (
-    <Panel
-      flush
-      title="Policies compared"
-      about={`With hindsight, these requests could have earned ${money(result.hindsight)}.`}
-    >
+    <>
+      <Stats>
+        <Stat label="What happened" value={money(actual.revenue)}>
+          {counted(requests, 'request')}, up to {dateTime(asOf)}
+        </Stat>
+        <Stat label="Best policy" value={money(best.revenue)}>
+          {best.name} {gainOver(actual, best)}
+        </Stat>
+        <Stat label="With hindsight" value={money(hindsight)}>
+          {hindsightBound.amount === hindsight.amount ? 'No policy can earn more' : `No policy can earn more than ${money(hindsightBound)}`}
+        </Stat>
+      </Stats>
+      <SimpleGrid cols={{ base: 1, lg: 2 }}>
+        <Panel title="Revenue" about={`In ${hindsight.currency}.`}>
+          <Bars across label="Revenue by policy" measure="Revenue" format={inMoney} bars={[...rows, ceiling].map((row) => ({ name: row.name, value: earned(row), color: colourOf(row) }))} />
+        </Panel>
+        <Panel title="Gain over what happened" about={`In ${hindsight.currency}.`}>
+          <Bars across label="Gain by policy" measure="Gain" format={inMoney} bars={[...rows.slice(1), ceiling].map((row) => ({ name: row.name, value: earned(row) - earned(actual), color: colourOf(row) }))} />
+        </Panel>
+      </SimpleGrid>
+      <Panel flush title="Policies compared">
+        <DataTable
+          label="Outcomes"
+          rows={rows}
+          columns={[
+            {
+              title: 'Policy',
+              cell: (row) => (
+                <>
+                  {row.name} {row === best && <Tag tone="good">Best</Tag>}
+                  <Detail>{row.picks.at(-1)}</Detail>
+                </>
+              ),
+            },
+            {
+              title: 'Revenue',
+              end: true,
+              cell: ({ revenue, interval }) => (
+                <>
+                  {money(revenue)}
+                  {interval && <Detail>± {inMoney((Number(interval.high.amount) - Number(interval.low.amount)) / 2)}</Detail>}
+                </>
+              ),
+            },
+            { title: 'Gain', end: true, cell: (row) => row.tried && gainOver(actual, row) },
+            { title: 'Load', end: true, cell: ({ load }) => percent(load) },
+            { title: 'Accepted', end: true, cell: ({ accepted }) => number(accepted) },
+            { title: 'Refused', end: true, cell: ({ refused }) => number(refused) },
+            rows.some(({ turnedAway }) => turnedAway) && { title: 'Turned away', end: true, cell: ({ turnedAway }) => number(turnedAway) },
+            {
+              cell: (row) =>
+                row.tried && (
+                  <Group gap={4} justify="flex-end">
+                    {row.differing > 0 && <DifferencesButton {...row} />}
+                    {networkId && <AdoptButton row={row} networkId={networkId} />}
+                  </Group>
+                ),
+            },
+          ]}
+        />
+      </Panel>
+      <Panel title="What was assumed">
+        <List size="sm" spacing={4}>
+          {assumptions.map((assumption) => (
+            <List.Item key={assumption}>{assumption}</List.Item>
+          ))}
+        </List>
+      </Panel>
+    </>
+  );
+}
+
+function AdoptButton({ row: { name, policy, options }, networkId }: { row: Row; networkId: string }) {
+  if (!useMethods().data?.some((method) => method.name === policy && method.live)) return null;
+  const adopt = () => mutate(SET_POLICY, { input: { networkId, policy: { name: policy, options } } });
+  return (
+    <ConfirmButton {...IN_ROW} label="Adopt" permission="MANAGE_REVENUE" danger={false} run={adopt} done="The policy is adopted.">
+      Live sales will follow “{name}”, with the scenario's options, as soon as it is planned. Capacity and fares stay as they are.
+    </ConfirmButton>
+  );
+}
+
+function DifferencesButton({ name, differing, differences }: Row) {
+  return (
+    <DialogButton {...IN_ROW} label="Differences" title={`${name} gave ${counted(differing, 'request')} another answer`} width="xl">
+      {differences.length < differing && <Detail>These are the {differences.length} dearest.</Detail>}
       <DataTable
-        label="Outcomes"
-        rows={result.policies}
+        label="Requests answered differently"
+        rows={differences}
         columns={[
-          { title: 'Policy', cell: ({ policy }) => <MethodTitle name={policy} /> },
-          { title: 'Revenue', end: true, cell: ({ revenue }) => money(revenue) },
-          { title: 'Accepted', end: true, cell: ({ accepted }) => number(accepted) },
-          { title: 'Refused', end: true, cell: ({ refused }) => number(refused) },
+          { title: 'When', fit: true, cell: ({ at }) => dateTime(at) },
+          { title: 'Request', cell: (request) => `${trip(request)} × ${request.partySize}` },
+          { title: 'Price', end: true, cell: ({ price }) => money(price) },
+          { title: 'It would have', fit: true, cell: ({ accepted, soldOut }) => (accepted ? <Tag tone="good">Sold</Tag> : <Tag tone="warning">{soldOut ? 'Had no room' : 'Refused'}</Tag>) },
         ]}
       />
-    </Panel>
+    </DialogButton>
   );
 }

@@ -1,0 +1,102 @@
+import { NumberInput, Text, TextInput } from '@mantine/core';
+import { useForm } from '@mantine/form';
+import { mutate } from '../api/cache';
+import { graphql } from '../generated';
+import type { FaredTripInput } from '../generated/graphql';
+import { choicesIn } from '../inventories/inventory';
+import { InventorySelect } from '../inventories/inventory-select';
+import { ActionForm } from '../ui/action-form';
+import { ChoiceField } from '../ui/choice-field';
+import { RowEditor } from '../ui/row-editor';
+import type { ForecastState } from './forecast';
+import type { RevenueProps } from './network';
+
+const SET_FORECAST = graphql(`
+  mutation SetForecast($input: SetForecastInput!) {
+    setForecast(input: $input) {
+      id
+    }
+  }
+`);
+
+const LEARN = graphql(`
+  mutation LearnForecast($input: LearnForecastInput!) {
+    learnForecast(input: $input) {
+      id
+    }
+  }
+`);
+
+/** The API reads a connection as a list of trips, and is given it as a first trip with the rest onward. */
+function asInput<Rest extends { trips: readonly Trip[] }, Trip extends FaredTripInput>({ trips: [first, ...onward], ...rest }: Rest & { trips: readonly Trip[] }) {
+  return { ...rest, ...first, onward };
+}
+
+/** Edits the trips of one inventory. Connections, other inventories' trips and customer segments are kept as they are. */
+export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pick<ForecastState, 'forecast'>) {
+  const { stops = [], classes = [], families = [] } = choicesIn(inventory);
+  const all = forecast?.entries.map(asInput) ?? [];
+  const isEdited = ({ inventoryId, onward }: (typeof all)[number]) => inventoryId === inventory.id && onward.length === 0;
+  const blank = (from = stops[0].value, to = stops[stops.length - 1].value) => {
+    return { inventoryId: inventory.id, from, to, class: classes[0], family: families[0], onward: [], requests: 0, partySizes: [1], curve: [1], cancelPercent: 0 };
+  };
+  const entries = all.filter(isEdited).map(({ cancellationRate, ...entry }) => ({ ...entry, cancelPercent: 100 * cancellationRate }));
+  const form = useForm({ initialValues: { entries: entries.length > 0 ? entries : [blank()] } });
+
+  function save(values: typeof form.values) {
+    const edited = values.entries.map(({ cancelPercent, ...entry }) => ({ ...entry, requests: Number(entry.requests), cancellationRate: cancelPercent / 100 }));
+    const segments = forecast?.segments.map((segment) => ({ ...segment, alternatives: segment.alternatives.map(asInput) }));
+    return mutate(SET_FORECAST, { input: { networkId: network.id, entries: [...edited, ...all.filter((entry) => !isEdited(entry))], segments } });
+  }
+  return (
+    <ActionForm form={form} submit="Save the forecast" run={save} done="The forecast is saved.">
+      <Text>Give the parties that you expect to ask from now until sales close, whether or not there will be room. Figures from an older forecast still include those who have come since.</Text>
+      <RowEditor
+        form={form}
+        list="entries"
+        noun="trip"
+        blank={() => blank()}
+        columns={[
+          { title: 'From', cell: (bind) => <ChoiceField required choices={stops} {...bind('from')} /> },
+          { title: 'To', cell: (bind) => <ChoiceField required choices={stops} {...bind('to')} /> },
+          classes.length > 1 && { title: 'Class', cell: (bind) => <ChoiceField required choices={classes} {...bind('class')} /> },
+          families.length > 1 && { title: 'Fare family', cell: (bind) => <ChoiceField required choices={families} {...bind('family')} /> },
+          { title: 'Parties', width: 90, cell: (bind) => <NumberInput required min={0} decimalScale={2} {...bind('requests')} /> },
+          { title: 'Cancel', width: 80, cell: (bind) => <NumberInput min={0} max={99} suffix="%" decimalScale={1} {...bind('cancelPercent')} /> },
+        ]}
+      />
+    </ActionForm>
+  );
+}
+
+export function LearningForm({ network, inventory, learning }: RevenueProps & Pick<ForecastState, 'learning'>) {
+  const { stops } = choicesIn(inventory);
+  const form = useForm({
+    initialValues: {
+      like: learning?.like ?? null,
+      adjustments: (learning?.adjustments ?? []).map((one) => ({ ...one, from: one.from ?? '', to: one.to ?? '', reason: one.reason ?? '' })),
+    },
+  });
+  function learn({ like, adjustments }: typeof form.values) {
+    const given = adjustments.map((one) => ({ ...one, from: one.from || null, to: one.to || null, reason: one.reason || null, factor: Number(one.factor) }));
+    return mutate(LEARN, { input: { networkId: network.id, like, adjustments: given } });
+  }
+  return (
+    <ActionForm form={form} submit="Learn" run={learn} done="The forecast is being learned.">
+      <Text>Berth learns from the earlier departures of this line, and keeps the forecast up to date as sales come in.</Text>
+      <InventorySelect label="For a new line, borrow the history of" placeholder="No other line" clearable {...form.getInputProps('like')} />
+      <RowEditor
+        form={form}
+        list="adjustments"
+        noun="correction"
+        blank={() => ({ inventoryId: inventory.id, from: '', to: '', class: null, family: null, factor: 1.1, reason: '' })}
+        columns={[
+          { title: 'From', cell: (bind) => <ChoiceField placeholder="Any" choices={stops} {...bind('from')} /> },
+          { title: 'To', cell: (bind) => <ChoiceField placeholder="Any" choices={stops} {...bind('to')} /> },
+          { title: 'Multiply by', width: 90, cell: (bind) => <NumberInput required min={0} {...bind('factor')} /> },
+          { title: 'Reason', cell: (bind) => <TextInput {...bind('reason')} /> },
+        ]}
+      />
+    </ActionForm>
+  );
+}

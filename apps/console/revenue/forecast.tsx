@@ -1,0 +1,165 @@
+import { useApi } from '../api/hooks';
+import { fareName } from '../desk/booking';
+import { graphql } from '../generated';
+import type { ForecastQuery } from '../generated/graphql';
+import { isDated, tripNames } from '../inventories/trips';
+import { useStartJob } from '../jobs/start';
+import { ActionButton } from '../ui/action-button';
+import { DataTable } from '../ui/data-table';
+import { DialogButton } from '../ui/dialog';
+import { Empty } from '../ui/empty';
+import { dateTime, inWords, number, percent, trip } from '../ui/format';
+import { Loaded } from '../ui/loaded';
+import { Detail, Panel } from '../ui/page';
+import { BookingCurve } from './booking-curve';
+import { ForecastForm, LearningForm } from './forecast-forms';
+import type { RevenueProps } from './network';
+
+const FORECAST = graphql(`
+  query Forecast($id: ID!) {
+    network(id: $id) {
+      learning {
+        like
+        adjustments {
+          inventoryId
+          from
+          to
+          class
+          family
+          factor
+          reason
+        }
+      }
+      forecast {
+        version
+        from
+        explanation
+        entries {
+          requests
+          partySizes
+          curve
+          cancellationRate
+          trips {
+            ...FaredTripDetails
+          }
+        }
+        segments {
+          name
+          model
+          noPurchaseWeight
+          shoppers
+          partySizes
+          curve
+          cancellationRate
+          alternatives {
+            weight
+            trips {
+              ...FaredTripDetails
+            }
+          }
+        }
+      }
+    }
+  }
+
+  fragment FaredTripDetails on FaredTrip {
+    inventoryId
+    from
+    to
+    class
+    family
+  }
+`);
+
+const BACKTEST = graphql(`
+  mutation BacktestForecast($id: ID!) {
+    job: backtestForecast(inventoryId: $id) {
+      id
+    }
+  }
+`);
+
+const ESTIMATE_CHOICE = graphql(`
+  mutation EstimateChoice($id: ID!) {
+    job: estimateChoice(input: { networkId: $id }) {
+      id
+    }
+  }
+`);
+
+export type ForecastState = NonNullable<ForecastQuery['network']>;
+
+const MANAGERS = { size: 'xs', variant: 'default', permission: 'MANAGE_REVENUE' } as const;
+
+export function Forecast(props: RevenueProps) {
+  const { network, inventory } = props;
+  const start = useStartJob();
+  const query = useApi(FORECAST, { id: network.id });
+  const backtest = <ActionButton {...MANAGERS} label="Test the forecaster" run={() => start(BACKTEST, { id: inventory.id })} />;
+  if (isDated(inventory)) {
+    return (
+      <Panel flush>
+        <Empty title="A property forecasts for itself" action={backtest}>
+          Before each plan it learns the demand for the nights ahead from its own stays, and from any history that was imported.
+        </Empty>
+      </Panel>
+    );
+  }
+  return (
+    <>
+      <BookingCurve inventory={inventory} actions={backtest} />
+      <Loaded query={query}>{({ network: state }) => state && <Demand {...props} state={state} />}</Loaded>
+    </>
+  );
+}
+
+function Demand({ network, inventory, state }: RevenueProps & { state: ForecastState }) {
+  const start = useStartJob();
+  const { forecast, learning } = state;
+  const isOwn = ({ inventoryId }: { inventoryId: string }) => inventoryId === inventory.id;
+  const named = (trips: readonly { from: string; to: string }[]) => trips.map((one) => trip(tripNames(inventory)(one))).join(', then ');
+  const actions = (
+    <>
+      {inventory.__typename === 'Departure' && <ActionButton {...MANAGERS} label="Estimate choice from searches" run={() => start(ESTIMATE_CHOICE, { id: network.id })} />}
+      <DialogButton {...MANAGERS} label={learning ? 'Adjust' : 'Learn from history'} width="xl">
+        <LearningForm network={network} inventory={inventory} learning={learning} />
+      </DialogButton>
+      <DialogButton {...MANAGERS} label="Enter a forecast" width="xl">
+        <ForecastForm network={network} inventory={inventory} forecast={forecast} />
+      </DialogButton>
+    </>
+  );
+  const about = forecast && `Version ${forecast.version}: parties expected to ask after ${dateTime(forecast.from)}. ${forecast.explanation ?? 'Supplied by staff.'}`;
+  return (
+    <>
+      <Panel flush title="Demand forecast" about={about} actions={actions}>
+        <DataTable
+          label="Forecast"
+          rows={forecast?.entries.filter(({ trips }) => trips.some(isOwn)) ?? []}
+          empty={!forecast?.segments.length && <Empty title="There is no forecast">Most policies need one. Berth can learn it from earlier departures, or you can enter your own figures.</Empty>}
+          columns={[
+            { title: 'Trip', cell: ({ trips }) => named(trips) },
+            { title: 'Fare', cell: ({ trips }) => fareName(trips[0]) },
+            { title: 'Parties', end: true, cell: ({ requests }) => number(requests, 1) },
+            { title: 'Mean size', end: true, cell: ({ partySizes }) => number(partySizes.reduce((mean, share, at) => mean + share * (at + 1), 0), 1) },
+            { title: 'Cancel', end: true, cell: ({ cancellationRate }) => percent(cancellationRate) },
+          ]}
+        />
+      </Panel>
+      {!!forecast?.segments.length && (
+        <Panel flush title="Customers who choose" about="They pick among whichever of their alternatives are open.">
+          <DataTable
+            label="Customer segments"
+            rows={forecast.segments}
+            columns={[
+              { title: 'Segment', cell: ({ name }) => name },
+              { title: 'Alternatives', cell: ({ alternatives }) => alternatives.map(({ trips }, at) => <Detail key={at}>{`${named(trips)}, ${fareName(trips[0])}`}</Detail>) },
+              { title: 'Model', fit: true, cell: ({ model }) => inWords(model) },
+              { title: 'Shoppers', end: true, cell: ({ shoppers }) => number(shoppers, 1) },
+            ]}
+          />
+        </Panel>
+      )}
+    </>
+  );
+}
