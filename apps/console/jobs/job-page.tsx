@@ -1,5 +1,5 @@
 
-import { Navigate, useParams } from 'react-router';
+import {  useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { JobQuery } from '../generated/graphql';
@@ -13,6 +13,7 @@ import { Notice } from '../ui/notice';
 import { MissingPage, Page } from '../ui/page';
 import { Status } from '../ui/status';
 
+import { WhatIfResult } from '../what-if/what-if-result';
 import {  JobButton, jobTitle } from './job';
 import { JobProgress } from './job-progress';
 
@@ -25,7 +26,8 @@ const JOB = graphql(`
         ... on JobNote {
           message
         }
-        ...SolveDetails
+        ...WhatIfDetails
+...SolveDetails
 ...DecisionAuditDetails
 ...ChoiceEstimateDetails
 ...ForecastReportDetails
@@ -80,7 +82,7 @@ export function JobOutcome({ job }: { job: Job }) {
     case 'JobNote':
       return <Notice tone="good">{result.message}</Notice>;
     case 'WhatIfResult':
-      return <Navigate to={`/what-if/${job.id}`} replace />;
+      return <WhatIfResult result={result} networkId={job.subjectId} />;
 case 'SolveResult': return <SolveResult {...result} currency={job.inventory?.currency} />;
 case 'DecisionAudit': return <DecisionAudit {...result} />;
 case 'ChoiceEstimate': return <ChoiceEstimate {...result} />;
