@@ -1,5 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { choose, expectAccessible, field, fill, follow, noBrowser, PASSWORD, press, see, startBrowser, visit } from './support/browser.js';
+import {
+  choose,
+  expectAccessible,
+  field,
+  fill,
+  follow,
+  noBrowser,
+  PASSWORD,
+  press,
+  see,
+  startBrowser,
+  visit,
+} from './support/browser.js';
 import { startBerth } from './support/server.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -15,7 +27,9 @@ describe('serving the console', () => {
   it('loads it at any address that a browser opens, under a policy that allows only its own scripts', async () => {
     const page = await fetch(`${url}/departures/some-id/seats`, { headers: { accept: 'text/html' } });
     expect(await page.text()).toContain('<div id="root">');
-    expect(page.headers.get('content-security-policy')).toMatch(/^default-src 'self';(?!.*script-src).*frame-ancestors 'none'/);
+    expect(page.headers.get('content-security-policy')).toMatch(
+      /^default-src 'self';(?!.*script-src).*frame-ancestors 'none'/,
+    );
     expect((await fetch(`${url}/no-such-endpoint`)).status).toBe(404);
     expect((await fetch(`${url}/assets/gone.js`)).status).toBe(404);
   });
@@ -24,8 +38,11 @@ describe('serving the console', () => {
     await api.mutate('createUser', { username: 'guessed', password: PASSWORD, role: 'AGENT' }, 'id');
     await api.mutate('createUser', { username: 'other', password: PASSWORD, role: 'AGENT' }, 'id');
     const headers = { 'content-type': 'application/json', 'x-berth-console': '1' };
-    const signIn = (username: string, password: string) => fetch(`${url}/session`, { method: 'POST', headers, body: JSON.stringify({ username, password }) });
-    const guesses = await Promise.all(['guessed', 'Guessed', ' guessed', 'GUESSED', 'guessed ', 'guesseD'].map((name) => signIn(name, 'wrong')));
+    const signIn = (username: string, password: string) =>
+      fetch(`${url}/session`, { method: 'POST', headers, body: JSON.stringify({ username, password }) });
+    const guesses = await Promise.all(
+      ['guessed', 'Guessed', ' guessed', 'GUESSED', 'guessed ', 'guesseD'].map((name) => signIn(name, 'wrong')),
+    );
     expect(guesses.map(({ status }) => status).sort((a, b) => a - b)).toEqual([401, 401, 401, 401, 401, 429]);
     expect(Number(guesses.find(({ status }) => status === 429)?.headers.get('retry-after'))).toBeGreaterThan(0);
     expect((await signIn('other', PASSWORD)).status).toBe(204);
@@ -55,8 +72,17 @@ describe.skipIf(noBrowser)('the console', () => {
     await follow(page, 'Departures');
     await follow(page, 'Add departures');
     await press(page, 'Add a stop');
-    await fill(page, { 'Train number or name': MARKUP, Line: 'Coast', 'First day': '2040-05-01', 'Repeat until': '2040-05-02' });
-    for (const [stop, [name, time]] of [['Genoa', '09:00'], ['Pisa', '11:00'], ['Rome', '14:00']].entries()) {
+    await fill(page, {
+      'Train number or name': MARKUP,
+      Line: 'Coast',
+      'First day': '2040-05-01',
+      'Repeat until': '2040-05-02',
+    });
+    for (const [stop, [name, time]] of [
+      ['Genoa', '09:00'],
+      ['Pisa', '11:00'],
+      ['Rome', '14:00'],
+    ].entries()) {
       await fill(page, { [`Station of stop ${stop + 1}`]: name, [`Time of stop ${stop + 1}`]: time });
     }
     await choose(page, 'Seat plan of coach 1', 'Open saloon');
@@ -110,19 +136,26 @@ describe.skipIf(noBrowser)('the console', () => {
     await expectAccessible(page);
     await press(page, 'Exchange');
     await see(page, 'Given back in an exchange');
-    expect([await api.free(first), await api.free(second)]).toEqual([[4, 4, 4], [2, 2, 2]]);
+    expect([await api.free(first), await api.free(second)]).toEqual([
+      [4, 4, 4],
+      [2, 2, 2],
+    ]);
 
     await press(page, 'Cancel or refund');
     await fill(page, { 'How many cancel': '1' });
     await see(page, 'The refund will be €30.00.');
     await press(page, 'Cancel these places');
     await see(page, 'Part of the party cancelled');
-    expect(await api.booking(id, 'charged { amount } journeys { partySize }')).toEqual({ charged: { amount: '30.00' }, journeys: [{ partySize: 1 }] });
+    expect(await api.booking(id, 'charged { amount } journeys { partySize }')).toEqual({
+      charged: { amount: '30.00' },
+      journeys: [{ partySize: 1 }],
+    });
   });
 
   it('re-seats after losing a coach, and asks again if the train changed after the preview', async () => {
     const id = await api.createDeparture({ code: 'Short', seats: [3, 3] });
-    const picked = (coach: string, seats: string[]) => api.bookAll({ journeys: [{ departureId: id, from: 'A', to: 'D', partySize: seats.length, coach, seats }] });
+    const picked = (coach: string, seats: string[]) =>
+      api.bookAll({ journeys: [{ departureId: id, from: 'A', to: 'D', partySize: seats.length, coach, seats }] });
     const party = await picked('1', ['1', '2']);
     const page = await open(`/departures/${id}/disruption`, 'AGENT');
     await press(page, 'Take seats out of use');
@@ -166,7 +199,10 @@ describe.skipIf(noBrowser)('the console', () => {
     await page.getByRole('row', { name: /Best/ }).getByRole('button', { name: 'Adopt' }).click();
     await page.getByRole('dialog').getByRole('button', { name: 'Adopt' }).click();
     await see(page, 'The policy is adopted.');
-    expect((await api.network(id, 'policy { name options }')).policy).toMatchObject({ name: 'dlp', options: { solves: 3 } });
+    expect((await api.network(id, 'policy { name options }')).policy).toMatchObject({
+      name: 'dlp',
+      options: { solves: 3 },
+    });
 
     await expect.poll(async () => (await api.network(id)).status).toBe('CURRENT');
     await api.cancel(cheap[0].id);
@@ -176,7 +212,10 @@ describe.skipIf(noBrowser)('the console', () => {
     await see(page, /Refused\..*Linear-programme bid prices/);
 
     await follow(page, 'Fares');
-    await page.getByRole('button', { name: /Closed/ }).first().click();
+    await page
+      .getByRole('button', { name: /Closed/ })
+      .first()
+      .click();
     await press(page, 'Add an override');
     await fill(page, { Reason: 'School trip' });
     await press(page, 'Add');
@@ -189,7 +228,9 @@ describe.skipIf(noBrowser)('the console', () => {
     const page = await open('/imports', 'REVENUE_MANAGER');
     await press(page, 'Import fares');
     const rows = ['from,to,price', 'A,B,11.00', 'A,C,22.00', 'A,D,33.00', 'B,C,11.00', 'B,D,22.00', 'C,D,soon'];
-    await page.getByLabel('Fare table file').setInputFiles({ name: 'fares.csv', mimeType: 'text/csv', buffer: Buffer.from(rows.join('\n')) });
+    await page
+      .getByLabel('Fare table file')
+      .setInputFiles({ name: 'fares.csv', mimeType: 'text/csv', buffer: Buffer.from(rows.join('\n')) });
     await choose(page, 'For the departures', /^Repriced/);
     await field(page, 'For the departures').blur();
     await press(page, 'Preview');
@@ -207,16 +248,33 @@ describe.skipIf(noBrowser)('the console', () => {
     const page = await open('/log', 'READ_ONLY');
     await page.setViewportSize({ width: 800, height: 1000 });
     const addresses = [
-      ...['/', '/bookings', `/bookings/${booking.id}`, '/departures', '/what-if', '/networks', '/coach-types', '/jobs', '/log'],
-      ...['seats', 'seat-map', 'coaches', 'manifest', 'waiting-list', 'disruption', 'fares', 'analyses'].map((tab) => `/departures/${id}/${tab}`),
-      ...['forecast', 'fares', 'bid-prices', 'decisions', 'overrides', 'policy', 'what-if'].map((tab) => `/revenue/${id}/${tab}`),
+      '/',
+      '/bookings',
+      `/bookings/${booking.id}`,
+      '/departures',
+      '/what-if',
+      '/networks',
+      '/coach-types',
+      '/jobs',
+      '/log',
+      ...['seats', 'seat-map', 'coaches', 'manifest', 'waiting-list', 'disruption', 'fares', 'analyses'].map(
+        (tab) => `/departures/${id}/${tab}`,
+      ),
+      ...['forecast', 'fares', 'bid-prices', 'decisions', 'overrides', 'policy', 'what-if'].map(
+        (tab) => `/revenue/${id}/${tab}`,
+      ),
     ];
     const harmless = /^(Jump to|Coach \d|Open|Closed|Download CSV|Show more|Record)/;
     for (const address of addresses) {
       await visit(page, address);
       await expectAccessible(page);
-      const buttons = await page.locator('main button:enabled:not([tabindex="-1"])').evaluateAll((all) => all.map((one) => one.ariaLabel ?? one.textContent ?? ''));
-      expect(buttons.filter((name) => !harmless.test(name)), address).toEqual([]);
+      const buttons = await page
+        .locator('main button:enabled:not([tabindex="-1"])')
+        .evaluateAll((all) => all.map((one) => one.ariaLabel ?? one.textContent ?? ''));
+      expect(
+        buttons.filter((name) => !harmless.test(name)),
+        address,
+      ).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth'), address).toBeLessThanOrEqual(800);
     }
     await visit(page, '/users');

@@ -91,8 +91,10 @@ export async function choose(page: Page, label: string, option: string | RegExp)
 export async function visit(page: Page, address: string): Promise<void> {
   await page.locator('main h1').waitFor();
   const before = await page.locator('main').innerText();
-  await page.evaluate(`history.pushState({}, '', ${JSON.stringify(address)}); dispatchEvent(new PopStateEvent('popstate'))`);
-   await expect.poll(() => page.locator('main').innerText()).not.toBe(before);
+  await page.evaluate(
+    `history.pushState({}, '', ${JSON.stringify(address)}); dispatchEvent(new PopStateEvent('popstate'))`,
+  );
+  await expect.poll(() => page.locator('main').innerText()).not.toBe(before);
 }
 
 /** Fails on any serious or critical finding of axe in what is on the page now. */

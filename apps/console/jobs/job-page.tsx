@@ -1,5 +1,4 @@
-
-import {  useParams } from 'react-router';
+import { useParams } from 'react-router';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { JobQuery } from '../generated/graphql';
@@ -14,7 +13,7 @@ import { MissingPage, Page } from '../ui/page';
 import { Status } from '../ui/status';
 
 import { WhatIfResult } from '../what-if/what-if-result';
-import {  JobButton, jobTitle } from './job';
+import { JobButton, jobTitle } from './job';
 import { JobProgress } from './job-progress';
 
 const JOB = graphql(`
@@ -27,10 +26,10 @@ const JOB = graphql(`
           message
         }
         ...WhatIfDetails
-...SolveDetails
-...DecisionAuditDetails
-...ChoiceEstimateDetails
-...ForecastReportDetails
+        ...SolveDetails
+        ...DecisionAuditDetails
+        ...ChoiceEstimateDetails
+        ...ForecastReportDetails
         ...ImportReportDetails
         ...GroupSeatingDetails
         ...CoachCountDetails
@@ -83,10 +82,14 @@ export function JobOutcome({ job }: { job: Job }) {
       return <Notice tone="good">{result.message}</Notice>;
     case 'WhatIfResult':
       return <WhatIfResult result={result} networkId={job.subjectId} />;
-case 'SolveResult': return <SolveResult {...result} currency={job.inventory?.currency} />;
-case 'DecisionAudit': return <DecisionAudit {...result} />;
-case 'ChoiceEstimate': return <ChoiceEstimate {...result} />;
-case 'ForecastReport': return <ForecastReport {...result} />;
+    case 'SolveResult':
+      return <SolveResult {...result} currency={job.inventory?.currency} />;
+    case 'DecisionAudit':
+      return <DecisionAudit {...result} />;
+    case 'ChoiceEstimate':
+      return <ChoiceEstimate {...result} />;
+    case 'ForecastReport':
+      return <ForecastReport {...result} />;
     case 'ImportReport':
       return <ImportReport {...result} />;
     case 'GroupSeating':

@@ -44,9 +44,9 @@ const TITLES: Partial<Record<string, string>> = {
   'room-check': 'Check for room',
   'final-assignment': 'Name seats',
   solve: 'Bound or analysis',
-'roll-forward': 'Put further days on sale',
-'show-rates': 'Learn show rates',
-settle: 'End holds',
+  'roll-forward': 'Put further days on sale',
+  'show-rates': 'Learn show rates',
+  settle: 'End holds',
   retention: 'Clear old records',
 };
 

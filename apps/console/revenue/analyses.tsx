@@ -33,20 +33,37 @@ export function Analyses({ network, inventory }: RevenueProps) {
   const start = useStartJob();
   const methods = useMethods();
   const [method, setMethod] = useState<MethodChoice>({ name: 'dlp', options: {} });
-  if (!useCan()('MANAGE_REVENUE')) return <Notice tone="neutral">Revenue managers run these analyses. Their results are under Jobs.</Notice>;
+  if (!useCan()('MANAGE_REVENUE'))
+    return <Notice tone="neutral">Revenue managers run these analyses. Their results are under Jobs.</Notice>;
   return (
     <>
-      <Panel title="How much is still to be earned?" about="Solves for the places left and the demand still forecast. Sales are never touched.">
+      <Panel
+        title="How much is still to be earned?"
+        about="Solves for the places left and the demand still forecast. Sales are never touched."
+      >
         <Loaded query={methods}>
           {(all) => (
             <ActionForm submit="Solve" run={() => start(SOLVE, { input: { networkId: network.id, method } })}>
-              <MethodPicker label="Method" recommended="dlp" methods={all.filter(({ solves, appliesTo }) => solves && appliesTo.includes(kindOf(inventory).kind))} value={method} onChange={setMethod} />
+              <MethodPicker
+                label="Method"
+                recommended="dlp"
+                methods={all.filter(({ solves, appliesTo }) => solves && appliesTo.includes(kindOf(inventory).kind))}
+                value={method}
+                onChange={setMethod}
+              />
             </ActionForm>
           )}
         </Loaded>
       </Panel>
-      <Panel title="Did every decision follow its controls?" actions={<ActionButton label="Check" size="xs" variant="default" run={() => start(AUDIT, { id: network.id })} />}>
-        <Text c="dimmed">Decides every recorded request again, as things stood at its time, and compares the answer with the log.</Text>
+      <Panel
+        title="Did every decision follow its controls?"
+        actions={
+          <ActionButton label="Check" size="xs" variant="default" run={() => start(AUDIT, { id: network.id })} />
+        }
+      >
+        <Text c="dimmed">
+          Decides every recorded request again, as things stood at its time, and compares the answer with the log.
+        </Text>
       </Panel>
     </>
   );

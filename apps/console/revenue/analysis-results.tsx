@@ -1,6 +1,11 @@
 import { Code, Spoiler, Stack, Text } from '@mantine/core';
 import { graphql } from '../generated';
-import type { ChoiceEstimateDetailsFragment, DecisionAuditDetailsFragment, ForecastReportDetailsFragment, SolveDetailsFragment } from '../generated/graphql';
+import type {
+  ChoiceEstimateDetailsFragment,
+  DecisionAuditDetailsFragment,
+  ForecastReportDetailsFragment,
+  SolveDetailsFragment,
+} from '../generated/graphql';
 import { DataTable } from '../ui/data-table';
 import { change, counted, minorUnits, number, percent } from '../ui/format';
 import { Notice } from '../ui/notice';
@@ -48,13 +53,21 @@ export const ANALYSIS_RESULTS = graphql(`
   }
 `);
 
-export function SolveResult({ method: { name }, limit, details, currency }: SolveDetailsFragment & { currency?: string }) {
+export function SolveResult({
+  method: { name },
+  limit,
+  details,
+  currency,
+}: SolveDetailsFragment & { currency?: string }) {
   const method = useMethods().data?.find((one) => one.name === name);
   const isRevenue = !!method && method.purpose !== 'analysis';
   return (
     <Panel title={method?.title ?? name} about={method?.summary}>
       <Stack>
-        <Stat label={isRevenue ? 'No policy can expect to earn more than' : 'Proven limit'} value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)} />
+        <Stat
+          label={isRevenue ? 'No policy can expect to earn more than' : 'Proven limit'}
+          value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)}
+        />
         {!!details && (
           <Spoiler maxHeight={160} showLabel="Show all the details" hideLabel="Show less">
             <Code block style={{ whiteSpace: 'pre-wrap' }}>
@@ -70,7 +83,8 @@ export function SolveResult({ method: { name }, limit, details, currency }: Solv
 export function DecisionAudit({ decisions, reproduced, unchecked, differing }: DecisionAuditDetailsFragment) {
   return (
     <Notice tone={differing.length > 0 ? 'bad' : 'good'}>
-      {number(reproduced)} of {counted(decisions, 'decision')} came out the same. {unchecked > 0 && `${number(unchecked)} could not be checked. `}
+      {number(reproduced)} of {counted(decisions, 'decision')} came out the same.{' '}
+      {unchecked > 0 && `${number(unchecked)} could not be checked. `}
       {differing.length > 0 && `These events came out otherwise: ${differing.join(', ')}.`}
     </Notice>
   );
@@ -87,10 +101,17 @@ export function ChoiceEstimate({ shoppers, purchases, segments }: ChoiceEstimate
 }
 
 export function ForecastReport({ services, accuracy, cancellations, priceResponse }: ForecastReportDetailsFragment) {
-  const ahead = { title: 'Made up to', cell: ({ daysAhead }: { daysAhead: number }) => `${counted(daysAhead, 'day')} ahead` };
+  const ahead = {
+    title: 'Made up to',
+    cell: ({ daysAhead }: { daysAhead: number }) => `${counted(daysAhead, 'day')} ahead`,
+  };
   return (
     <>
-      <Panel flush title="How far out the forecasts would have been" about={`On ${counted(services, 'finished departure or day', 'finished departures or days')}.`}>
+      <Panel
+        flush
+        title="How far out the forecasts would have been"
+        about={`On ${counted(services, 'finished departure or day', 'finished departures or days')}.`}
+      >
         <DataTable
           label="Accuracy"
           rows={accuracy}
@@ -99,7 +120,11 @@ export function ForecastReport({ services, accuracy, cancellations, priceRespons
             { title: 'Forecasts', end: true, cell: ({ forecasts }) => number(forecasts) },
             { title: 'Error', end: true, cell: ({ error }) => percent(error) },
             { title: 'Too high by', end: true, cell: ({ bias }) => change(bias) },
-            { title: 'Error of copying last year', end: true, cell: ({ lastYearError }) => lastYearError !== null && percent(lastYearError) },
+            {
+              title: 'Error of copying last year',
+              end: true,
+              cell: ({ lastYearError }) => lastYearError !== null && percent(lastYearError),
+            },
           ]}
         />
       </Panel>
@@ -107,7 +132,11 @@ export function ForecastReport({ services, accuracy, cancellations, priceRespons
         <DataTable
           label="Cancellations"
           rows={cancellations}
-          columns={[ahead, { title: 'Cancel', end: true, cell: ({ cancellation }) => percent(cancellation, 1) }, { title: 'Do not show', end: true, cell: ({ noShow }) => percent(noShow, 1) }]}
+          columns={[
+            ahead,
+            { title: 'Cancel', end: true, cell: ({ cancellation }) => percent(cancellation, 1) },
+            { title: 'Do not show', end: true, cell: ({ noShow }) => percent(noShow, 1) },
+          ]}
         />
       </Panel>
       <Panel title="Response to price">

@@ -38,7 +38,11 @@ export function BookingCurve({ inventory, actions }: Pick<RevenueProps, 'invento
   // It is read from the whole of the inventory's log, so it does not follow every sale.
   const query = useApi(BOOKING_CURVE, { inventoryId: inventory.id }, { live: false, every: 30_000 });
   return (
-    <Panel title="Booking curve" about="Running totals. Nine times in ten, demand should end up between the low and the high forecast." actions={actions}>
+    <Panel
+      title="Booking curve"
+      about="Running totals. Nine times in ten, demand should end up between the low and the high forecast."
+      actions={actions}
+    >
       <Loaded query={query}>
         {({ bookingCurve: { actual, forecast, lastYear } }) =>
           actual.some(({ requested }) => requested > 0) || forecast.length > 0 ? (

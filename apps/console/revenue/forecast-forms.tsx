@@ -28,7 +28,10 @@ const LEARN = graphql(`
 `);
 
 /** The API reads a connection as a list of trips, and is given it as a first trip with the rest onward. */
-function asInput<Rest extends { trips: readonly Trip[] }, Trip extends FaredTripInput>({ trips: [first, ...onward], ...rest }: Rest & { trips: readonly Trip[] }) {
+function asInput<Rest extends { trips: readonly Trip[] }, Trip extends FaredTripInput>({
+  trips: [first, ...onward],
+  ...rest
+}: Rest & { trips: readonly Trip[] }) {
   return { ...rest, ...first, onward };
 }
 
@@ -36,21 +39,47 @@ function asInput<Rest extends { trips: readonly Trip[] }, Trip extends FaredTrip
 export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pick<ForecastState, 'forecast'>) {
   const { stops = [], classes = [], families = [] } = choicesIn(inventory);
   const all = forecast?.entries.map(asInput) ?? [];
-  const isEdited = ({ inventoryId, onward }: (typeof all)[number]) => inventoryId === inventory.id && onward.length === 0;
+  const isEdited = ({ inventoryId, onward }: (typeof all)[number]) =>
+    inventoryId === inventory.id && onward.length === 0;
   const blank = (from = stops[0].value, to = stops[stops.length - 1].value) => {
-    return { inventoryId: inventory.id, from, to, class: classes[0], family: families[0], onward: [], requests: 0, partySizes: [1], curve: [1], cancelPercent: 0 };
+    return {
+      inventoryId: inventory.id,
+      from,
+      to,
+      class: classes[0],
+      family: families[0],
+      onward: [],
+      requests: 0,
+      partySizes: [1],
+      curve: [1],
+      cancelPercent: 0,
+    };
   };
-  const entries = all.filter(isEdited).map(({ cancellationRate, ...entry }) => ({ ...entry, cancelPercent: 100 * cancellationRate }));
+  const entries = all
+    .filter(isEdited)
+    .map(({ cancellationRate, ...entry }) => ({ ...entry, cancelPercent: 100 * cancellationRate }));
   const form = useForm({ initialValues: { entries: entries.length > 0 ? entries : [blank()] } });
 
   function save(values: typeof form.values) {
-    const edited = values.entries.map(({ cancelPercent, ...entry }) => ({ ...entry, requests: Number(entry.requests), cancellationRate: cancelPercent / 100 }));
-    const segments = forecast?.segments.map((segment) => ({ ...segment, alternatives: segment.alternatives.map(asInput) }));
-    return mutate(SET_FORECAST, { input: { networkId: network.id, entries: [...edited, ...all.filter((entry) => !isEdited(entry))], segments } });
+    const edited = values.entries.map(({ cancelPercent, ...entry }) => ({
+      ...entry,
+      requests: Number(entry.requests),
+      cancellationRate: cancelPercent / 100,
+    }));
+    const segments = forecast?.segments.map((segment) => ({
+      ...segment,
+      alternatives: segment.alternatives.map(asInput),
+    }));
+    return mutate(SET_FORECAST, {
+      input: { networkId: network.id, entries: [...edited, ...all.filter((entry) => !isEdited(entry))], segments },
+    });
   }
   return (
     <ActionForm form={form} submit="Save the forecast" run={save} done="The forecast is saved.">
-      <Text>Give the parties that you expect to ask from now until sales close, whether or not there will be room. Figures from an older forecast still include those who have come since.</Text>
+      <Text>
+        Give the parties that you expect to ask from now until sales close, whether or not there will be room. Figures
+        from an older forecast still include those who have come since.
+      </Text>
       <RowEditor
         form={form}
         list="entries"
@@ -59,10 +88,24 @@ export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pi
         columns={[
           { title: 'From', cell: (bind) => <ChoiceField required choices={stops} {...bind('from')} /> },
           { title: 'To', cell: (bind) => <ChoiceField required choices={stops} {...bind('to')} /> },
-          classes.length > 1 && { title: 'Class', cell: (bind) => <ChoiceField required choices={classes} {...bind('class')} /> },
-          families.length > 1 && { title: 'Fare family', cell: (bind) => <ChoiceField required choices={families} {...bind('family')} /> },
-          { title: 'Parties', width: 90, cell: (bind) => <NumberInput required min={0} decimalScale={2} {...bind('requests')} /> },
-          { title: 'Cancel', width: 80, cell: (bind) => <NumberInput min={0} max={99} suffix="%" decimalScale={1} {...bind('cancelPercent')} /> },
+          classes.length > 1 && {
+            title: 'Class',
+            cell: (bind) => <ChoiceField required choices={classes} {...bind('class')} />,
+          },
+          families.length > 1 && {
+            title: 'Fare family',
+            cell: (bind) => <ChoiceField required choices={families} {...bind('family')} />,
+          },
+          {
+            title: 'Parties',
+            width: 90,
+            cell: (bind) => <NumberInput required min={0} decimalScale={2} {...bind('requests')} />,
+          },
+          {
+            title: 'Cancel',
+            width: 80,
+            cell: (bind) => <NumberInput min={0} max={99} suffix="%" decimalScale={1} {...bind('cancelPercent')} />,
+          },
         ]}
       />
     </ActionForm>
@@ -74,22 +117,48 @@ export function LearningForm({ network, inventory, learning }: RevenueProps & Pi
   const form = useForm({
     initialValues: {
       like: learning?.like ?? null,
-      adjustments: (learning?.adjustments ?? []).map((one) => ({ ...one, from: one.from ?? '', to: one.to ?? '', reason: one.reason ?? '' })),
+      adjustments: (learning?.adjustments ?? []).map((one) => ({
+        ...one,
+        from: one.from ?? '',
+        to: one.to ?? '',
+        reason: one.reason ?? '',
+      })),
     },
   });
   function learn({ like, adjustments }: typeof form.values) {
-    const given = adjustments.map((one) => ({ ...one, from: one.from || null, to: one.to || null, reason: one.reason || null, factor: Number(one.factor) }));
+    const given = adjustments.map((one) => ({
+      ...one,
+      from: one.from || null,
+      to: one.to || null,
+      reason: one.reason || null,
+      factor: Number(one.factor),
+    }));
     return mutate(LEARN, { input: { networkId: network.id, like, adjustments: given } });
   }
   return (
     <ActionForm form={form} submit="Learn" run={learn} done="The forecast is being learned.">
-      <Text>Berth learns from the earlier departures of this line, and keeps the forecast up to date as sales come in.</Text>
-      <InventorySelect label="For a new line, borrow the history of" placeholder="No other line" clearable {...form.getInputProps('like')} />
+      <Text>
+        Berth learns from the earlier departures of this line, and keeps the forecast up to date as sales come in.
+      </Text>
+      <InventorySelect
+        label="For a new line, borrow the history of"
+        placeholder="No other line"
+        clearable
+        {...form.getInputProps('like')}
+      />
       <RowEditor
         form={form}
         list="adjustments"
         noun="correction"
-        blank={() => ({ inventoryId: inventory.id, from: '', to: '', class: null, family: null, factor: 1.1, reason: '' })}
+        blank={() => ({
+          inventoryId: inventory.id,
+          from: '',
+          to: '',
+          class: null,
+          family: null,
+          factor: 1.1,
+          reason: '',
+        })}
         columns={[
           { title: 'From', cell: (bind) => <ChoiceField placeholder="Any" choices={stops} {...bind('from')} /> },
           { title: 'To', cell: (bind) => <ChoiceField placeholder="Any" choices={stops} {...bind('to')} /> },

@@ -95,12 +95,15 @@ export function Forecast(props: RevenueProps) {
   const { network, inventory } = props;
   const start = useStartJob();
   const query = useApi(FORECAST, { id: network.id });
-  const backtest = <ActionButton {...MANAGERS} label="Test the forecaster" run={() => start(BACKTEST, { id: inventory.id })} />;
+  const backtest = (
+    <ActionButton {...MANAGERS} label="Test the forecaster" run={() => start(BACKTEST, { id: inventory.id })} />
+  );
   if (isDated(inventory)) {
     return (
       <Panel flush>
         <Empty title="A property forecasts for itself" action={backtest}>
-          Before each plan it learns the demand for the nights ahead from its own stays, and from any history that was imported.
+          Before each plan it learns the demand for the nights ahead from its own stays, and from any history that was
+          imported.
         </Empty>
       </Panel>
     );
@@ -117,10 +120,17 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
   const start = useStartJob();
   const { forecast, learning } = state;
   const isOwn = ({ inventoryId }: { inventoryId: string }) => inventoryId === inventory.id;
-  const named = (trips: readonly { from: string; to: string }[]) => trips.map((one) => trip(tripNames(inventory)(one))).join(', then ');
+  const named = (trips: readonly { from: string; to: string }[]) =>
+    trips.map((one) => trip(tripNames(inventory)(one))).join(', then ');
   const actions = (
     <>
-      {inventory.__typename === 'Departure' && <ActionButton {...MANAGERS} label="Estimate choice from searches" run={() => start(ESTIMATE_CHOICE, { id: network.id })} />}
+      {inventory.__typename === 'Departure' && (
+        <ActionButton
+          {...MANAGERS}
+          label="Estimate choice from searches"
+          run={() => start(ESTIMATE_CHOICE, { id: network.id })}
+        />
+      )}
       <DialogButton {...MANAGERS} label={learning ? 'Adjust' : 'Learn from history'} width="xl">
         <LearningForm network={network} inventory={inventory} learning={learning} />
       </DialogButton>
@@ -129,19 +139,35 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
       </DialogButton>
     </>
   );
-  const about = forecast && `Version ${forecast.version}: parties expected to ask after ${dateTime(forecast.from)}. ${forecast.explanation ?? 'Supplied by staff.'}`;
+  const about =
+    forecast &&
+    `Version ${forecast.version}: parties expected to ask after ${dateTime(forecast.from)}. ${forecast.explanation ?? 'Supplied by staff.'}`;
   return (
     <>
       <Panel flush title="Demand forecast" about={about} actions={actions}>
         <DataTable
           label="Forecast"
           rows={forecast?.entries.filter(({ trips }) => trips.some(isOwn)) ?? []}
-          empty={!forecast?.segments.length && <Empty title="There is no forecast">Most policies need one. Berth can learn it from earlier departures, or you can enter your own figures.</Empty>}
+          empty={
+            !forecast?.segments.length && (
+              <Empty title="There is no forecast">
+                Most policies need one. Berth can learn it from earlier departures, or you can enter your own figures.
+              </Empty>
+            )
+          }
           columns={[
             { title: 'Trip', cell: ({ trips }) => named(trips) },
             { title: 'Fare', cell: ({ trips }) => fareName(trips[0]) },
             { title: 'Parties', end: true, cell: ({ requests }) => number(requests, 1) },
-            { title: 'Mean size', end: true, cell: ({ partySizes }) => number(partySizes.reduce((mean, share, at) => mean + share * (at + 1), 0), 1) },
+            {
+              title: 'Mean size',
+              end: true,
+              cell: ({ partySizes }) =>
+                number(
+                  partySizes.reduce((mean, share, at) => mean + share * (at + 1), 0),
+                  1,
+                ),
+            },
             { title: 'Cancel', end: true, cell: ({ cancellationRate }) => percent(cancellationRate) },
           ]}
         />
@@ -153,7 +179,13 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
             rows={forecast.segments}
             columns={[
               { title: 'Segment', cell: ({ name }) => name },
-              { title: 'Alternatives', cell: ({ alternatives }) => alternatives.map(({ trips }, at) => <Detail key={at}>{`${named(trips)}, ${fareName(trips[0])}`}</Detail>) },
+              {
+                title: 'Alternatives',
+                cell: ({ alternatives }) =>
+                  alternatives.map(({ trips }, at) => (
+                    <Detail key={at}>{`${named(trips)}, ${fareName(trips[0])}`}</Detail>
+                  )),
+              },
               { title: 'Model', fit: true, cell: ({ model }) => inWords(model) },
               { title: 'Shoppers', end: true, cell: ({ shoppers }) => number(shoppers, 1) },
             ]}

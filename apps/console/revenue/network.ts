@@ -17,7 +17,9 @@ export const NETWORK = graphql(`
         kind
         plannedAt
         replanAt
-pick { explanation }
+        pick {
+          explanation
+        }
         policy {
           name
         }

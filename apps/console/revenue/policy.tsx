@@ -47,7 +47,9 @@ export function Policy({ network, inventory }: RevenueProps) {
           <Panel title="Policy" about="It decides which requests to accept. No policy can ever oversell.">
             <Loaded query={useMethods()}>
               {(methods) => (
-                <PolicyForm network={network} inventory={inventory}
+                <PolicyForm
+                  network={network}
+                  inventory={inventory}
                   methods={methods.filter(({ live, appliesTo }) => live && appliesTo.includes(kind))}
                 />
               )}
@@ -61,7 +63,7 @@ export function Policy({ network, inventory }: RevenueProps) {
                 of={{
                   Policy: <MethodTitle name={controls.policy.name} />,
                   'Why this one': controls.pick?.explanation,
-Kind: `${inWords(controls.kind)}, version ${controls.version}`,
+                  Kind: `${inWords(controls.kind)}, version ${controls.version}`,
                   Planned: dateTime(controls.plannedAt),
                   'Next plans':
                     controls.replanAt.length > 0 &&

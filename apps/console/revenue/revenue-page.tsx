@@ -21,13 +21,13 @@ import { Policy } from './policy';
 
 const TABS: readonly Tab<RevenueProps>[] = [
   { path: 'forecast', label: 'Forecast', view: Forecast },
-{ path: 'fares', label: 'Fares', view: Fares },
+  { path: 'fares', label: 'Fares', view: Fares },
   { path: 'bid-prices', label: 'Bid prices', view: BidPrices },
   { path: 'decisions', label: 'Decisions', view: Decisions },
   { path: 'overrides', label: 'Overrides', view: Overrides },
   { path: 'policy', label: 'Policy', view: Policy },
   { path: 'what-if', label: 'What-if', view: WhatIf },
-{ path: 'analyses', label: 'Analyses', view: Analyses },
+  { path: 'analyses', label: 'Analyses', view: Analyses },
 ];
 
 const WARNINGS: Partial<Record<string, string>> = {

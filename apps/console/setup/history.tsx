@@ -26,7 +26,8 @@ export function describeEvent(
   currency?: string,
 ): { title: string; detail: string } {
   const { cause, refund, price, reason, message, paymentReference } = data as Record<string, unknown>;
-  const amount = (label: string, minor: unknown) => !!currency && typeof minor === 'number' && `${label} ${minorUnits(minor, currency)}`;
+  const amount = (label: string, minor: unknown) =>
+    !!currency && typeof minor === 'number' && `${label} ${minorUnits(minor, currency)}`;
   const payment = typeof paymentReference === 'string' && `Payment ${paymentReference}`;
   const details = [amount('Price', price), amount('Refund', refund), payment, reason, message];
   return {

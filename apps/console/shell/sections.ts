@@ -5,6 +5,7 @@ import {
   Cog,
   Drama,
   FileUp,
+  FlaskConical,
   KeyRound,
   LayoutDashboard,
   Network,
@@ -64,6 +65,8 @@ export const SECTIONS: readonly Section[] = [
 
   revenue('Controls', ChartSpline, '/revenue', () => import('../revenue/controls-page')),
   page('/revenue/:id/:tab?', () => import('../revenue/revenue-page')),
+  revenue('What-if', FlaskConical, '/what-if', () => import('../what-if/scenarios-page')),
+  page('/what-if/:id', () => import('../what-if/scenario-page')),
   revenue('Networks', Network, '/networks', () => import('../setup/networks-page')),
 
   setUp('Coach types', Armchair, '/coach-types', () => import('../seating/coach-types-page')),

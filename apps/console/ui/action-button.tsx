@@ -23,7 +23,13 @@ export function ActionButton({ label, permission, run, done, ...button }: Props)
 }
 
 /** It says what will happen, and asks first. */
-export function ConfirmButton({ run, done, danger = true, children, ...opener }: Props & { danger?: boolean; children: ReactNode }) {
+export function ConfirmButton({
+  run,
+  done,
+  danger = true,
+  children,
+  ...opener
+}: Props & { danger?: boolean; children: ReactNode }) {
   return (
     <DialogButton {...opener} width="md">
       <ActionForm submit={opener.label} run={(_, key) => run(key)} done={done} danger={danger}>

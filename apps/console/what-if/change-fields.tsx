@@ -26,7 +26,8 @@ export const NO_CHANGES = {
 };
 
 export function changesInput(changes: typeof NO_CHANGES, networkId: string): Partial<WhatIfInput> {
-  const { line, from, to, startingAt, assignment, capacity, fares, elasticity, overbooking, searchConversion } = changes;
+  const { line, from, to, startingAt, assignment, capacity, fares, elasticity, overbooking, searchConversion } =
+    changes;
   return {
     ...(line ? { line } : { networkId }),
     from: from || null,
@@ -34,7 +35,11 @@ export function changesInput(changes: typeof NO_CHANGES, networkId: string): Par
     startingAt: startingAt ? fromLocal(startingAt, 'startingAt') : null,
     assignment: assignment || null,
     capacity: capacity.map((change) => ({ ...change, class: change.class || null })),
-    fares: fares.map((change) => ({ class: change.class || null, family: change.family || null, percent: Number(change.percent) })),
+    fares: fares.map((change) => ({
+      class: change.class || null,
+      family: change.family || null,
+      percent: Number(change.percent),
+    })),
     elasticity: elasticity === '' ? null : -Number(elasticity),
     overbooking: overbooking.limit === '' ? null : { ...overbooking, limit: Number(overbooking.limit) },
     searchConversion: Number(searchConversion) / 100,
@@ -44,24 +49,72 @@ export function changesInput(changes: typeof NO_CHANGES, networkId: string): Par
 
 const SECTIONS = { DEPARTURE: 'Coach', PROPERTY: 'Room type', SHOW: 'Block' };
 
-export function ChangeFields({ form, inventory }: { form: UseFormReturnType<typeof NO_CHANGES>; inventory: InventoryTerms }) {
+export function ChangeFields({
+  form,
+  inventory,
+}: {
+  form: UseFormReturnType<typeof NO_CHANGES>;
+  inventory: InventoryTerms;
+}) {
   const { kind } = kindOf(inventory);
   const { classes, families } = choicesIn(inventory);
   const hasPeriod = kind === 'PROPERTY' || !!form.values.line;
   return (
     <Stack maw={960}>
       <FieldRow>
-        {kind === 'DEPARTURE' && <TextInput label="A whole line instead" placeholder="Only this network" {...form.getInputProps('line')} />}
+        {kind === 'DEPARTURE' && (
+          <TextInput label="A whole line instead" placeholder="Only this network" {...form.getInputProps('line')} />
+        )}
         <TextInput type="date" label="First day" disabled={!hasPeriod} {...form.getInputProps('from')} />
         <TextInput type="date" label="Last day" disabled={!hasPeriod} {...form.getInputProps('to')} />
-        <TextInput type="datetime-local" label="Switch policy at" description="Earlier requests keep their answers." {...form.getInputProps('startingAt')} />
+        <TextInput
+          type="datetime-local"
+          label="Switch policy at"
+          description="Earlier requests keep their answers."
+          {...form.getInputProps('startingAt')}
+        />
       </FieldRow>
       <FieldRow>
-        {kind === 'DEPARTURE' && <ChoiceField label="Seating" placeholder="As it is" choices={ASSIGNMENT_CHOICES} {...form.getInputProps('assignment')} />}
-        {kind === 'PROPERTY' && <NumberInput label="Overbook by up to" description="Rooms of each type." min={0} allowDecimal={false} {...form.getInputProps('overbooking.limit')} />}
-        {kind === 'PROPERTY' && <MoneyField label="Cost of turning a guest away" currency={inventory.currency} {...form.getInputProps('overbooking.cost')} />}
-        <NumberInput label="Unmet searches that would book" suffix="%" min={0} max={100} {...form.getInputProps('searchConversion')} />
-        <NumberInput label="Demand lost for each 1% on fares" placeholder="As measured" suffix="%" min={0} max={5} disabled={form.values.fares.length === 0} {...form.getInputProps('elasticity')} />
+        {kind === 'DEPARTURE' && (
+          <ChoiceField
+            label="Seating"
+            placeholder="As it is"
+            choices={ASSIGNMENT_CHOICES}
+            {...form.getInputProps('assignment')}
+          />
+        )}
+        {kind === 'PROPERTY' && (
+          <NumberInput
+            label="Overbook by up to"
+            description="Rooms of each type."
+            min={0}
+            allowDecimal={false}
+            {...form.getInputProps('overbooking.limit')}
+          />
+        )}
+        {kind === 'PROPERTY' && (
+          <MoneyField
+            label="Cost of turning a guest away"
+            currency={inventory.currency}
+            {...form.getInputProps('overbooking.cost')}
+          />
+        )}
+        <NumberInput
+          label="Unmet searches that would book"
+          suffix="%"
+          min={0}
+          max={100}
+          {...form.getInputProps('searchConversion')}
+        />
+        <NumberInput
+          label="Demand lost for each 1% on fares"
+          placeholder="As measured"
+          suffix="%"
+          min={0}
+          max={5}
+          disabled={form.values.fares.length === 0}
+          {...form.getInputProps('elasticity')}
+        />
       </FieldRow>
       <RowEditor
         form={form}
@@ -70,7 +123,10 @@ export function ChangeFields({ form, inventory }: { form: UseFormReturnType<type
         blank={() => ({ section: '', places: 0, class: '' })}
         columns={[
           { title: SECTIONS[kind], cell: (bind) => <TextInput required {...bind('section')} /> },
-          { title: 'Places', cell: (bind) => <NumberInput required min={0} allowDecimal={false} {...bind('places')} /> },
+          {
+            title: 'Places',
+            cell: (bind) => <NumberInput required min={0} allowDecimal={false} {...bind('places')} />,
+          },
           { title: 'Class, if it is new', cell: (bind) => <ChoiceField choices={classes} {...bind('class')} /> },
         ]}
       />
@@ -81,11 +137,18 @@ export function ChangeFields({ form, inventory }: { form: UseFormReturnType<type
         blank={() => ({ class: '', family: '', percent: 5 })}
         columns={[
           { title: 'Class', cell: (bind) => <ChoiceField placeholder="Any" choices={classes} {...bind('class')} /> },
-          { title: 'Fare family', cell: (bind) => <ChoiceField placeholder="Any" choices={families} {...bind('family')} /> },
+          {
+            title: 'Fare family',
+            cell: (bind) => <ChoiceField placeholder="Any" choices={families} {...bind('family')} />,
+          },
           { title: 'Change', cell: (bind) => <NumberInput required suffix="%" {...bind('percent')} /> },
         ]}
       />
-      <Checkbox label="Plan with a perfect forecast" description="It flatters the policies, and shows how much better forecasts could bring." {...form.getInputProps('perfectForecast', { type: 'checkbox' })} />
+      <Checkbox
+        label="Plan with a perfect forecast"
+        description="It flatters the policies, and shows how much better forecasts could bring."
+        {...form.getInputProps('perfectForecast', { type: 'checkbox' })}
+      />
     </Stack>
   );
 }

@@ -45,9 +45,16 @@ export default function ScenarioPage() {
         const { name, networkId, createdAt, createdBy, job, result } = scenario;
         const actions = (
           <>
-            {networkId && <LinkButton label="Revenue controls" variant="default" to={`/revenue/${networkId}/what-if`} />}
+            {networkId && (
+              <LinkButton label="Revenue controls" variant="default" to={`/revenue/${networkId}/what-if`} />
+            )}
             {job && !result && <JobButton job={job} variant="default" />}
-            <ConfirmButton label="Delete" variant="default" permission="MANAGE_REVENUE" run={() => request(DELETE, { id }).then(() => navigate('/what-if'))}>
+            <ConfirmButton
+              label="Delete"
+              variant="default"
+              permission="MANAGE_REVENUE"
+              run={() => request(DELETE, { id }).then(() => navigate('/what-if'))}
+            >
               The scenario and its result are removed.
             </ConfirmButton>
           </>

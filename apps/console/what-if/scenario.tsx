@@ -31,7 +31,9 @@ export function WhatIf({ network, inventory }: RevenueProps) {
   return (
     <Loaded query={useMethods()}>
       {(all) => {
-        const methods = all.filter(({ simulates, appliesTo }) => simulates && appliesTo.includes(kindOf(inventory).kind));
+        const methods = all.filter(
+          ({ simulates, appliesTo }) => simulates && appliesTo.includes(kindOf(inventory).kind),
+        );
         return (
           <>
             {can('MANAGE_REVENUE') && <ScenarioForm network={network} inventory={inventory} methods={methods} />}
@@ -60,20 +62,40 @@ function ScenarioForm({ network, inventory, methods }: RevenueProps & { methods:
     await navigate(`/what-if/${(await request(START, { input })).startWhatIf.id}`);
   }
   return (
-    <Panel title="What if…" about="The recorded requests are played again under other policies, beside what really happened. Sales are never touched.">
+    <Panel
+      title="What if…"
+      about="The recorded requests are played again under other policies, beside what really happened. Sales are never touched."
+    >
       <ActionForm form={form} submit="Run the scenario" run={start}>
         <SimpleGrid cols={{ base: 1, lg: Math.min(2, policies.length) }}>
           {policies.map((policy, at) => (
             <Group key={at} align="flex-start" gap={4} wrap="nowrap">
               <Stack flex={1} maw={720}>
-                <MethodPicker label={`Policy ${at + 1}`} methods={methods} recommended={recommended} value={policy} onChange={(choice) => form.replaceListItem('policies', at, choice)} />
+                <MethodPicker
+                  label={`Policy ${at + 1}`}
+                  methods={methods}
+                  recommended={recommended}
+                  value={policy}
+                  onChange={(choice) => form.replaceListItem('policies', at, choice)}
+                />
               </Stack>
-              {policies.length > 1 && <CloseButton mt={28} aria-label={`Remove policy ${at + 1}`} onClick={() => form.removeListItem('policies', at)} />}
+              {policies.length > 1 && (
+                <CloseButton
+                  mt={28}
+                  aria-label={`Remove policy ${at + 1}`}
+                  onClick={() => form.removeListItem('policies', at)}
+                />
+              )}
             </Group>
           ))}
         </SimpleGrid>
         <Group>
-          <Button size="compact-sm" variant="subtle" leftSection={<Plus size={14} />} onClick={() => form.insertListItem('policies', first)}>
+          <Button
+            size="compact-sm"
+            variant="subtle"
+            leftSection={<Plus size={14} />}
+            onClick={() => form.insertListItem('policies', first)}
+          >
             Add a policy
           </Button>
           <Anchor component="button" type="button" aria-expanded={changing} onClick={toggle}>

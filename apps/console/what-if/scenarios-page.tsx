@@ -7,10 +7,20 @@ import { ScenariosTable } from './scenarios-table';
 export default function ScenariosPage() {
   const navigate = useNavigate();
   const start = useCan()('MANAGE_REVENUE') && (
-    <InventorySelect aria-label="New scenario for" placeholder="New scenario for…" w={280} value={null} onChange={(id) => void navigate(`/revenue/${id}/what-if`)} />
+    <InventorySelect
+      aria-label="New scenario for"
+      placeholder="New scenario for…"
+      w={280}
+      value={null}
+      onChange={(id) => void navigate(`/revenue/${id}/what-if`)}
+    />
   );
   return (
-    <Page title="What-if" about="Recorded requests, played again under other policies, capacities or fares." actions={start}>
+    <Page
+      title="What-if"
+      about="Recorded requests, played again under other policies, capacities or fares."
+      actions={start}
+    >
       <Panel flush>
         <ScenariosTable />
       </Panel>

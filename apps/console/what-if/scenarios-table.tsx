@@ -61,7 +61,11 @@ export function ScenariosTable({ networkId }: { networkId?: string }) {
     <PagedTable
       label="Scenarios"
       query={usePages(SCENARIOS, { networkId })}
-      empty={<Empty title="No scenarios yet">A scenario shows what another policy, a longer train or other fares would have earned.</Empty>}
+      empty={
+        <Empty title="No scenarios yet">
+          A scenario shows what another policy, a longer train or other fares would have earned.
+        </Empty>
+      }
       columns={[
         { title: 'Scenario', cell: ({ id, name }) => <TextLink to={`/what-if/${id}`}>{name}</TextLink> },
         { title: 'Best policy', cell: (scenario) => <BestOutcome {...scenario} /> },

@@ -32,7 +32,11 @@ const SET_SHADOW = graphql(`
   }
 `);
 
-export function Shadow({ network: { id: networkId }, inventory, methods }: RevenueProps & { methods: readonly Method[] }) {
+export function Shadow({
+  network: { id: networkId },
+  inventory,
+  methods,
+}: RevenueProps & { methods: readonly Method[] }) {
   const shadow = useApi(SHADOW, { id: networkId }).data?.network?.shadow;
   const recommended = recommendedFor(inventory);
   const [policy, setPolicy] = useState<MethodChoice>({ name: recommended, options: {} });
@@ -41,13 +45,27 @@ export function Shadow({ network: { id: networkId }, inventory, methods }: Reven
     <ActionButton {...look} label="End the trial" run={() => mutate(SET_SHADOW, { input: { networkId } })} />
   ) : (
     <DialogButton {...look} label="Try a policy in the shadow">
-      <ActionForm submit="Start the trial" run={() => mutate(SET_SHADOW, { input: { networkId, policy } })} done="The trial has begun.">
-        <MethodPicker label="Candidate" methods={methods} recommended={recommended} value={policy} onChange={setPolicy} />
+      <ActionForm
+        submit="Start the trial"
+        run={() => mutate(SET_SHADOW, { input: { networkId, policy } })}
+        done="The trial has begun."
+      >
+        <MethodPicker
+          label="Candidate"
+          methods={methods}
+          recommended={recommended}
+          value={policy}
+          onChange={setPolicy}
+        />
       </ActionForm>
     </DialogButton>
   );
   return (
-    <Panel title="Shadow trial" about="A candidate answers every new request on a copy of the stock. Customers never see it." actions={action}>
+    <Panel
+      title="Shadow trial"
+      about="A candidate answers every new request on a copy of the stock. Customers never see it."
+      actions={action}
+    >
       {shadow ? (
         <>
           <TextLink to={`/what-if/${shadow.id}`}>{shadow.name}</TextLink>, since {dateTime(shadow.createdAt)}

@@ -82,12 +82,19 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
   const { actual, firstCome, policies, hindsight, hindsightBound, requests, asOf, assumptions } = result;
   const titleOf = useMethodTitle();
   const isTwice = (policy: string) => policies.filter((other) => other.policy === policy).length > 1;
-  const tried = policies.map((outcome, at): Row => ({ ...outcome, tried: true, name: titleOf(outcome.policy) + (isTwice(outcome.policy) ? ` (${at + 1})` : '') }));
-  const baseline = policies.some(({ policy }) => policy === firstCome.policy) ? [] : [{ ...firstCome, tried: true, name: titleOf(firstCome.policy) }];
+  const tried = policies.map((outcome, at): Row => ({
+    ...outcome,
+    tried: true,
+    name: titleOf(outcome.policy) + (isTwice(outcome.policy) ? ` (${at + 1})` : ''),
+  }));
+  const baseline = policies.some(({ policy }) => policy === firstCome.policy)
+    ? []
+    : [{ ...firstCome, tried: true, name: titleOf(firstCome.policy) }];
   const rows: Row[] = [{ ...actual, tried: false, name: 'What happened' }, ...baseline, ...tried];
   const best = bestOf(rows.slice(1));
   const ceiling = { name: 'With hindsight', revenue: hindsight };
-  const colourOf = (row: object) => (row === best ? 'teal.7' : row === ceiling || row === rows[0] ? 'gray.5' : undefined);
+  const colourOf = (row: object) =>
+    row === best ? 'teal.7' : row === ceiling || row === rows[0] ? 'gray.5' : undefined;
   const inMoney = moneyIn(hindsight.currency);
   return (
     <>
@@ -99,15 +106,33 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
           {best.name} {gainOver(actual, best)}
         </Stat>
         <Stat label="With hindsight" value={money(hindsight)}>
-          {hindsightBound.amount === hindsight.amount ? 'No policy can earn more' : `No policy can earn more than ${money(hindsightBound)}`}
+          {hindsightBound.amount === hindsight.amount
+            ? 'No policy can earn more'
+            : `No policy can earn more than ${money(hindsightBound)}`}
         </Stat>
       </Stats>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Panel title="Revenue" about={`In ${hindsight.currency}.`}>
-          <Bars across label="Revenue by policy" measure="Revenue" format={inMoney} bars={[...rows, ceiling].map((row) => ({ name: row.name, value: earned(row), color: colourOf(row) }))} />
+          <Bars
+            across
+            label="Revenue by policy"
+            measure="Revenue"
+            format={inMoney}
+            bars={[...rows, ceiling].map((row) => ({ name: row.name, value: earned(row), color: colourOf(row) }))}
+          />
         </Panel>
         <Panel title="Gain over what happened" about={`In ${hindsight.currency}.`}>
-          <Bars across label="Gain by policy" measure="Gain" format={inMoney} bars={[...rows.slice(1), ceiling].map((row) => ({ name: row.name, value: earned(row) - earned(actual), color: colourOf(row) }))} />
+          <Bars
+            across
+            label="Gain by policy"
+            measure="Gain"
+            format={inMoney}
+            bars={[...rows.slice(1), ceiling].map((row) => ({
+              name: row.name,
+              value: earned(row) - earned(actual),
+              color: colourOf(row),
+            }))}
+          />
         </Panel>
       </SimpleGrid>
       <Panel flush title="Policies compared">
@@ -130,7 +155,9 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
               cell: ({ revenue, interval }) => (
                 <>
                   {money(revenue)}
-                  {interval && <Detail>± {inMoney((Number(interval.high.amount) - Number(interval.low.amount)) / 2)}</Detail>}
+                  {interval && (
+                    <Detail>± {inMoney((Number(interval.high.amount) - Number(interval.low.amount)) / 2)}</Detail>
+                  )}
                 </>
               ),
             },
@@ -138,7 +165,11 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
             { title: 'Load', end: true, cell: ({ load }) => percent(load) },
             { title: 'Accepted', end: true, cell: ({ accepted }) => number(accepted) },
             { title: 'Refused', end: true, cell: ({ refused }) => number(refused) },
-            rows.some(({ turnedAway }) => turnedAway) && { title: 'Turned away', end: true, cell: ({ turnedAway }) => number(turnedAway) },
+            rows.some(({ turnedAway }) => turnedAway) && {
+              title: 'Turned away',
+              end: true,
+              cell: ({ turnedAway }) => number(turnedAway),
+            },
             {
               cell: (row) =>
                 row.tried && (
@@ -166,15 +197,28 @@ function AdoptButton({ row: { name, policy, options }, networkId }: { row: Row; 
   if (!useMethods().data?.some((method) => method.name === policy && method.live)) return null;
   const adopt = () => mutate(SET_POLICY, { input: { networkId, policy: { name: policy, options } } });
   return (
-    <ConfirmButton {...IN_ROW} label="Adopt" permission="MANAGE_REVENUE" danger={false} run={adopt} done="The policy is adopted.">
-      Live sales will follow “{name}”, with the scenario's options, as soon as it is planned. Capacity and fares stay as they are.
+    <ConfirmButton
+      {...IN_ROW}
+      label="Adopt"
+      permission="MANAGE_REVENUE"
+      danger={false}
+      run={adopt}
+      done="The policy is adopted."
+    >
+      Live sales will follow “{name}”, with the scenario's options, as soon as it is planned. Capacity and fares stay as
+      they are.
     </ConfirmButton>
   );
 }
 
 function DifferencesButton({ name, differing, differences }: Row) {
   return (
-    <DialogButton {...IN_ROW} label="Differences" title={`${name} gave ${counted(differing, 'request')} another answer`} width="xl">
+    <DialogButton
+      {...IN_ROW}
+      label="Differences"
+      title={`${name} gave ${counted(differing, 'request')} another answer`}
+      width="xl"
+    >
       {differences.length < differing && <Detail>These are the {differences.length} dearest.</Detail>}
       <DataTable
         label="Requests answered differently"
@@ -183,7 +227,12 @@ function DifferencesButton({ name, differing, differences }: Row) {
           { title: 'When', fit: true, cell: ({ at }) => dateTime(at) },
           { title: 'Request', cell: (request) => `${trip(request)} × ${request.partySize}` },
           { title: 'Price', end: true, cell: ({ price }) => money(price) },
-          { title: 'It would have', fit: true, cell: ({ accepted, soldOut }) => (accepted ? <Tag tone="good">Sold</Tag> : <Tag tone="warning">{soldOut ? 'Had no room' : 'Refused'}</Tag>) },
+          {
+            title: 'It would have',
+            fit: true,
+            cell: ({ accepted, soldOut }) =>
+              accepted ? <Tag tone="good">Sold</Tag> : <Tag tone="warning">{soldOut ? 'Had no room' : 'Refused'}</Tag>,
+          },
         ]}
       />
     </DialogButton>
