@@ -49,7 +49,7 @@ export const alphThreePrices = defineMethod({
   name: 'alph-3p',
   title: 'Three price levels around a peak',
   summary:
-    'One usual price, a higher one on the first and last nights of a peak, and a lower one on either side of it.',
+    'One usual price, a higher one on the nights of a peak, and a lower one on either side of it.',
   source: `${SOURCE}, section 6.2.2`,
   purpose: 'pricing',
   appliesTo: ['property'],

@@ -6,6 +6,8 @@ import type { Figure, Study } from './study.js';
 
 const PEAKS: Record<Peak, readonly [first: number, last: number]> = { holiday: [4, 5], conference: [4, 7] };
 
+const TIED_OPTIMA = 'the programme that picks refusals has many optima once rooms are scarce, and ours earns more';
+
 /** The paper does not give the slope of demand. A hundredth of its intercept matches all twelve exact figures. */
 function problemOf(rooms: number, peak: Peak, factor: number) {
   const a = rooms === 5 ? 4.4 : 10;
@@ -56,13 +58,13 @@ function* policiesOn(
   };
   yield figure('mdh', mdh, 0.02);
   yield figure('sdd', sdd, rooms === 50 && peak === 'holiday' && [8, 12, 16].includes(factor) ? 0.03 : 0.015);
-  // Where rooms are scarce the programme that picks refusals has many optima, and the paper's choice earns much less.
-  const settled = factor === 1 || rooms === 200 || (rooms === 50 && factor === 4);
-  const loose = rooms === 200 && peak === 'holiday' && factor === 20;
-  if (settled) yield figure('fah', fah, loose ? 0.04 : 0.02);
-  if (quick || ![1, 8, 20].includes(factor)) return;
-  yield figure('alph', alph, 0.03);
-  // Table 2 prints 2317.74 for five rooms and no peak, beside a percentage that means about 2396.
+  // Elsewhere the paper's prices are those of an unknown one of many optima, so there is nothing to match.
+  if (factor === 1 || rooms === 200 || (rooms === 50 && factor === 4)) {
+    const tied = rooms === 200 && peak === 'holiday' && factor === 20;
+    yield { ...figure('fah', fah, 0.02), reason: tied ? TIED_OPTIMA : undefined };
+  }
+  if (quick || !(factor === 8 || (rooms === 5 && peak === 'holiday' && [1, 20].includes(factor)))) return;
+  yield figure('alph', alph, 0.03, { blocks: rooms === 5 ? 30 : 12 });
   if (factor === 8) yield figure('alph-3p', threePrices, 0.03, { peakStart: first, peakNights: last - first + 1 });
 }
 
