@@ -31,7 +31,8 @@ const today = Math.floor(Date.now() / DAY);
 
 export const measure: Benchmark = ({ dataDirectory }) =>
   withPostgres(async function* (databaseUrl) {
-    const propertyId = await sellTwoYears(databaseUrl);
+    const propertyId = await onStage(databaseUrl, sellTwoYears);
+    yield await plan(databaseUrl, propertyId, 'mdh');
     const server = await Server.start(databaseUrl);
     try {
       yield* fromCold(server, propertyId);
@@ -39,12 +40,22 @@ export const measure: Benchmark = ({ dataDirectory }) =>
     } finally {
       await server.stop();
     }
+    for (const policy of ['dlp', 'expected-value', 'lagrangian']) yield await plan(databaseUrl, propertyId, policy);
   });
 
-/** Every stay goes through the log, and is ended by a night audit. */
-async function sellTwoYears(DATABASE_URL: string): Promise<string> {
+async function onStage<T>(DATABASE_URL: string, work: (stage: Stage) => Promise<T>): Promise<T> {
   const runtime = await Runtime.open(readSettings({ DATABASE_URL }));
   const stage = new Stage(runtime);
+  try {
+    return await work(stage);
+  } finally {
+    await stage.close();
+    await runtime.close();
+  }
+}
+
+/** Every stay goes through the log, and is ended by a night audit. */
+async function sellTwoYears(stage: Stage): Promise<string> {
   const { properties, sales, floor } = stage.services;
   const propertyId = await properties.create(SIMULATED, PROPERTY);
   const kept = generateStays(TYPES, { from: today - 730, to: today + 365 }, 0.85).filter(
@@ -67,9 +78,17 @@ async function sellTwoYears(DATABASE_URL: string): Promise<string> {
       }),
   }));
   await stage.play([...bookings, ...audits], DAY);
-  await stage.close();
-  await runtime.close();
   return propertyId;
+}
+
+async function plan(databaseUrl: string, networkId: string, name: string): Promise<Measurement> {
+  return onStage(databaseUrl, async (stage) => {
+    await stage.services.networks.choosePolicy(SIMULATED, { networkId, policy: { name } });
+    const before = process.cpuUsage();
+    await stage.plan(networkId);
+    const { user, system } = process.cpuUsage(before);
+    return { name: `Learning and planning 180 days with ${name}: CPU`, measured: (user + system) / 1e6, unit: 's' };
+  });
 }
 
 async function* fromCold(server: Server, id: string): AsyncGenerator<Measurement> {

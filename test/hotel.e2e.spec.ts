@@ -70,6 +70,14 @@ describe('a stay', () => {
     expect(rates).toEqual([terms]);
   });
 
+  it('shows channels that it is too late for a plan that needs notice', async () => {
+    const hotel = await Hotel.open(api, [doubles(1)], { ratePlans: [{ code: 'EARLY', advanceMinutes: 3 * 1440 }] });
+    setClock(localTime(1, '16:00'));
+    const nights = await hotel.during('calendar', 4, 6, 'rates { closedToArrival }');
+    expect(nights.map(({ rates }) => rates[0].closedToArrival)).toEqual([true, false]);
+    expect([(await hotel.book(4, 6)).code, (await hotel.book(5, 6)).status]).toEqual(['SALES_CLOSED', 'CONFIRMED']);
+  });
+
   it('is booked with other stays and a train, all or nothing', async () => {
     const hotel = await Hotel.open(api, [doubles(2), suite]);
     const journeys = [{ departureId: await api.createDeparture(), from: 'A', to: 'B' }];

@@ -18,7 +18,7 @@ const ROOM_TYPES = [
     first: 101,
     rooms: 24,
     rate: 110,
-    overbooking: { limit: 2, cost: '260', optimise: true },
+    overbooking: { limit: 2, cost: '260'  },
   },
   { code: 'SEA', name: 'Sea view', first: 201, rooms: 12, rate: 150 },
   { code: 'STE', name: 'Suite', first: 301, rooms: 4, rate: 260 },
@@ -51,7 +51,7 @@ export async function sellHotel(stage: Stage): Promise<void> {
     };
     const book = async () => {
       const stays = [{ propertyId, ...wanted, ratePlan: guest % 3 ? 'FLEX' : undefined }];
-      const contact = { name: `Simulated guest ${guest + 1}` };
+      const contact = { name: `Guest ${guest + 1} (simulated)` };
       const answer = await stage.services.sales.book(SIMULATED, { idempotencyKey: `stay ${guest}`, stays, contact });
       if (!isRefusal(answer)) bookingId = answer.id;
     };
@@ -61,6 +61,7 @@ export async function sellHotel(stage: Stage): Promise<void> {
     if (arrival < today) scenes.push({ at: instantOf(arrival + 0.8), alone: true, play: checkIn });
   });
   const manage = async () => {
+    await overbookWithGroup(stage, propertyId, today);
     const past = stays
       .filter(isOver)
       .map((stay, row) => ({ ...stay, row, roomType: ROOM_TYPES[stay.pool].code, segment: 'simulated' }));
@@ -69,6 +70,16 @@ export async function sellHotel(stage: Stage): Promise<void> {
     await stage.plan(propertyId);
   };
   await stage.play([...scenes, { at: stage.today, alone: true, play: manage }], DAY);
+}
+
+/** Takes all but one of the rooms that the limit allows on the coming Friday. */
+async function overbookWithGroup({ services: { staySearch, sales } }: Stage, propertyId: string, today: number) {
+  // Day 1 was a Friday.
+  const friday = today + 7 - ((today + 6) % 7);
+  const stay = { propertyId, arrival: dateOfDay(friday), departure: dateOfDay(friday + 1), roomType: 'DBL' };
+  const { offers } = await staySearch.search(SIMULATED, stay);
+  const stays = [{ ...stay, rooms: Math.max(1, (offers[0]?.placesLeft ?? 0) - 1) }];
+  await sales.book(SIMULATED, { idempotencyKey: 'group', stays, contact: { name: 'Tour group (simulated)' } });
 }
 
 async function openHotel({ services: { properties } }: Stage, today: number): Promise<string> {

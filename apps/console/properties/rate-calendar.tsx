@@ -11,7 +11,7 @@ import { ActionForm } from '../ui/action-form';
 import { ChoiceField } from '../ui/choice-field';
 import { Dialog, DialogButton } from '../ui/dialog';
 import { FieldRow, MoneyField } from '../ui/fields';
-import { day, number } from '../ui/format';
+import { day, money } from '../ui/format';
 import { HeatTable } from '../ui/heat-table';
 import { Loaded } from '../ui/loaded';
 import { Detail, Panel } from '../ui/page';
@@ -71,7 +71,7 @@ export function RateCalendar({ property }: PropertyProps) {
         const terms = restrictionsOf(rates[at] ?? {});
         const text = (
           <>
-            {number(Number(rates[at]?.price.amount), 2)}
+            {rates[at] && money({ ...rates[at].price, currency })}
             {terms.map((term) => (
               <div key={term}>{term}</div>
             ))}
@@ -118,7 +118,7 @@ export function RateCalendar({ property }: PropertyProps) {
   return (
     <Panel
       title="Rates and restrictions"
-      about={`What a room sells for now, in ${currency}. A pricing policy moves these as rooms sell.`}
+      about="What a room sells for now. A pricing policy moves these prices as rooms sell."
       actions={actions}
     >
       <Loaded query={query}>

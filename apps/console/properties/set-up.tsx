@@ -1,4 +1,4 @@
-import { Checkbox, NumberInput, Select, Stack, TextInput } from '@mantine/core';
+import { Checkbox, NumberInput, Select, Stack, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import { useNavigate } from 'react-router';
 import { mutate } from '../api/cache';
@@ -33,7 +33,7 @@ const AMOUNT = { inputMode: 'decimal' } as const;
 export function SetUpForm({ property }: { property?: Property }) {
   const navigate = useNavigate();
   const form = useForm({ initialValues: setUpValues(property) });
-  const fixed = { disabled: !!property };
+  const fixed = { readOnly: !!property, variant: property ? 'filled' : undefined };
 
   async function save({ code, currency, timeZone, roomTypes, ...rest }: SetUpValues, idempotencyKey: string) {
     const setUp = { ...rest, roomTypes: roomTypes.map(roomTypeInput) };
@@ -46,7 +46,7 @@ export function SetUpForm({ property }: { property?: Property }) {
   const typeName = {
     title: 'Room type',
     width: 160,
-    cell: (_: unknown, { name }: typeof BLANK_TYPE) => name || 'Not yet named',
+    cell: (_: unknown, { name }: typeof BLANK_TYPE) => <Text mt={7}>{name || 'Not yet named'}</Text>,
   };
   return (
     <ActionForm

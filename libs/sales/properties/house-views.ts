@@ -23,8 +23,9 @@ export function roomNights(context: SellingContext, state: PropertyState, span: 
       const free = Math.min(state.headroom({ ...night, pool }), allottedRoom(state, sale, view.now, []));
       const rates = families.map((plan) => {
         const terms = offering.termsOn(day, type, plan);
+        const inWindow = day <= today + horizonDays && view.now < offering.closeOfSales(day, plan);
         const price = planPrice(published(pool, day), plan, terms.price);
-        return { ...terms, plan, price, closedToArrival: terms.closedToArrival || day > today + horizonDays };
+        return { ...terms, plan, price, closedToArrival: terms.closedToArrival || !inWindow };
       });
       return { day, type, available: day < today ? 0 : free, rates };
     }),

@@ -46,7 +46,6 @@ export class PropertyOffering implements Offering {
   fareFor({ from, to }: Span, type: RoomType, plan: RatePlan): Fare {
     const terms = range(from, to + 1).map((day) => this.termsOn(day, type, plan));
     const nightly = terms.slice(0, -1).map(({ price }) => price);
-    const endOfArrivalDay = this.days.instantOf(from + 1);
     return {
       from,
       to,
@@ -56,8 +55,13 @@ export class PropertyOffering implements Offering {
       nightly,
       restriction: restrictionOf(terms, from),
       opensAt: this.days.instantOf(Math.max(0, from - this.definition.horizonDays)),
-      closesAt: plan.advanceMinutes > 0 ? this.timeOf(from) - plan.advanceMinutes * MINUTE : endOfArrivalDay,
+      closesAt: this.closeOfSales(from, plan),
     };
+  }
+
+  /** A plan that needs no notice sells until the day of arrival ends. */
+  closeOfSales(arrival: number, { advanceMinutes }: RatePlan): number {
+    return advanceMinutes > 0 ? this.timeOf(arrival) - advanceMinutes * MINUTE : this.days.instantOf(arrival + 1);
   }
 
   termsOn(day: number, type: RoomType, plan: RatePlan): NightTerms & { readonly price: number } {
