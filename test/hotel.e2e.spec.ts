@@ -104,6 +104,10 @@ describe('a stay', () => {
 
   it('names the field that is wrong', async () => {
     const hotel = await Hotel.open(api, [doubles(1)]);
+    const inventoryIds = [hotel.id, await api.createDeparture()];
+    await expect(api.mutate('createNetwork', { name: 'N', inventoryIds }, 'id')).rejects.toThrow(
+      'inventoryIds[1]: a property',
+    );
     await expect(hotel.book(5, 5)).rejects.toThrow(`stays[0].departure: must be after ${day(5)}`);
     await expect(hotel.book(5, 6, { arrival: '2031-02-30' })).rejects.toThrow('stays[0].arrival');
     await expect(hotel.book(5, 6, { roomType: 'X' })).rejects.toThrow('stays[0].roomType: must be one of "DBL"');

@@ -18,7 +18,7 @@ const ROOM_TYPES = [
     first: 101,
     rooms: 24,
     rate: 110,
-    overbooking: { limit: 2, cost: '260'  },
+    overbooking: { limit: 2, cost: '260' },
   },
   { code: 'SEA', name: 'Sea view', first: 201, rooms: 12, rate: 150 },
   { code: 'STE', name: 'Suite', first: 301, rooms: 4, rate: 260 },

@@ -48,8 +48,7 @@ export const alph = defineMethod({
 export const alphThreePrices = defineMethod({
   name: 'alph-3p',
   title: 'Three price levels around a peak',
-  summary:
-    'One usual price, a higher one on the nights of a peak, and a lower one on either side of it.',
+  summary: 'One usual price, a higher one on the nights of a peak, and a lower one on either side of it.',
   source: `${SOURCE}, section 6.2.2`,
   purpose: 'pricing',
   appliesTo: ['property'],

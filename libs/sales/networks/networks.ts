@@ -49,6 +49,9 @@ export class Networks {
           const fault = (reason: string) => new InputError(`inventoryIds[${index}]`, reason);
           if (terms.networkId !== id) throw fault('is already in a network');
           if (definition.currency !== members[0].definition.currency) throw fault('is priced in another currency');
+          if ((definition.kind === 'property') !== (members[0].definition.kind === 'property')) {
+            throw fault('a property can be planned together only with other properties');
+          }
         }
         const created = view.state(stream).append({ type: 'NetworkCreated', name, inventoryIds });
         const joined = members.map((member) => member.append({ type: 'NetworkJoined', networkId: stream.id }));
