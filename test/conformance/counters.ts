@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { day, doubles, Hotel } from '../support/hotel.js';
 
 /**
@@ -45,6 +46,24 @@ export const counters = {
       return networkId;
     },
     book: (api, propertyId) => api.bookAll({ stays: [{ propertyId, arrival: day(10), departure: day(12) }] }),
+    capacity: 2,
+  },
+  show: {
+    // With the policies that are for shows alone.
+    policies: ['dlp', 'lagrangian', 'best-fit', 'regret', 'dynamic-seat-assignment', 'relaxed-dp', 'dynamic-primal'],
+    variants: [{ spacing: 1, seats: ['1', '2', '3'] }, { spacing: 0, seats: ['1', '2'] }],
+    open: async (api, { spacing, seats }) => {
+      const venue = randomUUID();
+      const sections = [{ code: 'Stalls', plan: { rows: [{ names: ['A'], benches: [seats] }] } }];
+      await api.mutate('saveVenue', { code: venue, sections }, 'code');
+      const startsAt = new Date(Date.now() + 30 * 86_400_000).toISOString();
+      const show = { code: 'S1', venue, currency: 'EUR', startsAt, spacing, prices: [{ price: '20' }] };
+      const { id: networkId } = await api.mutate('createShow', show, 'id');
+      const entries = [{ from: 'start', to: 'end', requests: 1, partySizes: [9, 1] }];
+      await api.mutate('setForecast', { networkId, entries }, 'id');
+      return networkId;
+    },
+    book: (api, showId) => api.bookAll({ tickets: [{ showId }] }),
     capacity: 2,
   },
 };
