@@ -51,7 +51,10 @@ export const counters = {
   show: {
     // With the policies that are for shows alone.
     policies: ['dlp', 'lagrangian', 'best-fit', 'regret', 'dynamic-seat-assignment', 'relaxed-dp', 'dynamic-primal'],
-    variants: [{ spacing: 1, seats: ['1', '2', '3'] }, { spacing: 0, seats: ['1', '2'] }],
+    variants: [
+      { spacing: 1, seats: ['1', '2', '3'] },
+      { spacing: 0, seats: ['1', '2'] },
+    ],
     open: async (api, { spacing, seats }) => {
       const venue = randomUUID();
       const sections = [{ code: 'Stalls', plan: { rows: [{ names: ['A'], benches: [seats] }] } }];

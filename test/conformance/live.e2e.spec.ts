@@ -25,7 +25,9 @@ describe.each(Object.entries(counters))('on a %s', (kind, { policies, variants, 
 
     const query = 'query ($id: ID!) { decisions(inventoryId: $id) { nodes { refusal policy explanation } } }';
     const decisions = (await api.run(query, { id })).nodes.filter(({ refusal }) => refusal !== 'SOLD_OUT');
-    if (name !== 'first-come') expect(new Set(decisions.map(({ policy }) => policy))).toEqual(new Set([name]));
+    // A decision under an automatic policy names the policy that it picked.
+    const governing = method.purpose === 'automatic' ? expect.toBeOneOf(live.map((pick) => pick.name)) : name;
+    if (name !== 'first-come') expect([...new Set(decisions.map(({ policy }) => policy))]).toEqual([governing]);
     expect(decisions.map(({ explanation }) => explanation).join()).not.toMatch(/did not answer|NaN|undefined/);
   });
 });
