@@ -64,7 +64,7 @@ it("sells SNCF's trains at the fares of their own brand, from the published tabl
   expect(report).toMatchObject({ trips: 5932, routes: 79, stations: 217, departures: 615, created: 556 });
   expect(report.warnings).toContain('Route "Paris - Genève": 14 of 14 trips have no fare, and are not put on sale');
   expect(
-    report.warnings.filter((warning) => / row \d/.test(warning) && !/has no station|is free/.test(warning)),
+    report.warnings.filter((warning) => / rows? \d/.test(warning) && !/has no station|is free/.test(warning)),
   ).toEqual([]);
 
   const [paris, bordeaux] = ['StopArea:OCE87391003', 'StopArea:OCE87581009'];
@@ -87,7 +87,8 @@ it("reads BART's ridership as demand, and its fares as fares", async () => {
   const stations = [...codes].map((code) => ({ code, name: code, aliases: [code] }));
   const warnings = new Warnings();
   const demand = await readDemandTable(file, stations, {}, warnings);
-  expect([demand.length, warnings.list().length]).toEqual([48 * 47, 48]);
+  expect(demand).toHaveLength(48 * 47);
+  expect(warnings.list()).toEqual([expect.stringMatching(/rows (\d+, ){47}\d+: the journey ends where it starts$/)]);
   expect(demand[0]).toMatchObject({ daily: true, requests: [122.48, 122.48, 122.48, 122.48, 122.48, 56.6, 42.75] });
   expect((await readFareTable(file, stations, { currency: 'USD' }, warnings))[0].prices).toEqual([250]);
 });
