@@ -24,7 +24,7 @@ export function CoachFields({ form }: { form: ListForm<'coaches', CoachRow> }) {
       least={1}
       blank={(rows) => ({ ...rows[rows.length - 1], code: `${rows.length + 1}` })}
       columns={[
-        { title: 'Number', width: 90, cell: (bind) => <TextInput required {...bind('code')} /> },
+        { title: 'Coach number', width: 100, cell: (bind) => <TextInput required {...bind('code')} /> },
         types.length > 0 && {
           title: 'Seat plan',
           cell: (bind) => <ChoiceField placeholder="Numbered from 1" choices={choices} {...bind('type')} />,

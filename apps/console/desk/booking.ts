@@ -170,5 +170,5 @@ function ticketItem({ show, section, seats, partySize, ...ticket }: Booking['tic
 }
 
 export function fareName({ class: pool, family }: { class: string; family: string }): string {
-  return pool === family ? pool : `${pool} · ${family}`;
+  return pool.toLowerCase() === family.toLowerCase() ? family : `${pool} · ${family}`;
 }

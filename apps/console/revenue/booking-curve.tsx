@@ -52,9 +52,10 @@ export function BookingCurve({ inventory, actions }: Pick<RevenueProps, 'invento
               formatX={(at) => day(at, inventory.timeZone)}
               formatY={(places) => number(places)}
               lines={[
-                { label: 'Asked for', points: pointsOf(actual, 'requested') },
-                { label: 'Forecast', points: pointsOf(forecast, 'requested') },
                 { label: 'Sold', points: pointsOf(actual, 'sold') },
+                { label: 'Asked for', points: pointsOf(actual, 'requested') },
+                { label: 'Forecast of demand', points: pointsOf(forecast, 'requested') },
+
                 { label: 'Sold last year', points: pointsOf(lastYear, 'sold') },
                 { label: 'Low forecast', faint: true, points: pointsOf(forecast, 'low') },
                 { label: 'High forecast', faint: true, points: pointsOf(forecast, 'high') },

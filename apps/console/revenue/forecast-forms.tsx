@@ -10,6 +10,7 @@ import { ChoiceField } from '../ui/choice-field';
 import { RowEditor } from '../ui/row-editor';
 import type { ForecastState } from './forecast';
 import type { RevenueProps } from './network';
+import { stillToCome } from './still-to-come';
 
 const SET_FORECAST = graphql(`
   mutation SetForecast($input: SetForecastInput!) {
@@ -35,10 +36,39 @@ function asInput<Rest extends { trips: readonly Trip[] }, Trip extends FaredTrip
   return { ...rest, ...first, onward };
 }
 
-/** Edits the trips of one inventory. Connections, other inventories' trips and customer segments are kept as they are. */
-export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pick<ForecastState, 'forecast'>) {
+/** A forecast that is saved counts from now, so the demand that has come since this one was made is taken out of it. */
+function fromNow({ forecast, inventories }: ForecastState) {
+  if (!forecast) return { entries: [], segments: [] };
+  const closeOf = (trips: readonly FaredTripInput[]) => {
+    const times = trips.map(({ inventoryId, from }) => {
+      const inventory = inventories.find(({ id }) => id === inventoryId);
+      const stop = inventory && 'stops' in inventory && inventory.stops.find(({ code }) => code === from);
+      return stop ? stop.salesCloseAt : inventory && 'startsAt' in inventory && inventory.startsAt;
+    });
+    return Math.min(...times.map((time) => (time ? Date.parse(time) : Infinity)));
+  };
+  const rest = (curve: readonly number[], from: string, close: number) =>
+    stillToCome(curve, close > Date.now() ? (Date.now() - Date.parse(from)) / (close - Date.parse(from)) : 1);
+  return {
+    entries: forecast.entries.map((entry) => {
+      const { share, curve } = rest(entry.curve, forecast.from, closeOf(entry.trips));
+      return asInput({ ...entry, curve, requests: entry.requests * share });
+    }),
+    segments: forecast.segments.map(({ from, alternatives, ...segment }) => {
+      const { share, curve } = rest(
+        segment.curve,
+        from ?? forecast.from,
+        Math.max(...alternatives.map(({ trips }) => closeOf(trips))),
+      );
+      return { ...segment, curve, shoppers: segment.shoppers * share, alternatives: alternatives.map(asInput) };
+    }),
+  };
+}
+
+/** Edits the trips of one inventory. Connections, other inventories' trips and customer segments are carried over. */
+export function ForecastForm({ network, inventory, ...state }: RevenueProps & ForecastState) {
   const { stops = [], classes = [], families = [] } = choicesIn(inventory);
-  const all = forecast?.entries.map(asInput) ?? [];
+  const { entries: all, segments } = fromNow(state);
   const isEdited = ({ inventoryId, onward }: (typeof all)[number]) =>
     inventoryId === inventory.id && onward.length === 0;
   const blank = (from = stops[0].value, to = stops[stops.length - 1].value) => {
@@ -66,10 +96,6 @@ export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pi
       requests: Number(entry.requests),
       cancellationRate: cancelPercent / 100,
     }));
-    const segments = forecast?.segments.map((segment) => ({
-      ...segment,
-      alternatives: segment.alternatives.map(asInput),
-    }));
     return mutate(SET_FORECAST, {
       input: { networkId: network.id, entries: [...edited, ...all.filter((entry) => !isEdited(entry))], segments },
     });
@@ -77,8 +103,7 @@ export function ForecastForm({ network, inventory, forecast }: RevenueProps & Pi
   return (
     <ActionForm form={form} submit="Save the forecast" run={save} done="The forecast is saved.">
       <Text>
-        Give the parties that you expect to ask from now until sales close, whether or not there will be room. Figures
-        from an older forecast still include those who have come since.
+        Give the parties that you expect to ask from now until sales close, whether or not there will be room.
       </Text>
       <RowEditor
         form={form}

@@ -18,6 +18,18 @@ import type { RevenueProps } from './network';
 const FORECAST = graphql(`
   query Forecast($id: ID!) {
     network(id: $id) {
+      inventories {
+        id
+        ... on Departure {
+          stops {
+            code
+            salesCloseAt
+          }
+        }
+        ... on Show {
+          startsAt
+        }
+      }
       learning {
         like
         adjustments {
@@ -45,6 +57,7 @@ const FORECAST = graphql(`
         }
         segments {
           name
+          from
           model
           noPurchaseWeight
           shoppers
@@ -135,7 +148,7 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
         <LearningForm network={network} inventory={inventory} learning={learning} />
       </DialogButton>
       <DialogButton {...MANAGERS} label="Enter a forecast" width="xl">
-        <ForecastForm network={network} inventory={inventory} forecast={forecast} />
+        <ForecastForm network={network} inventory={inventory} {...state} />
       </DialogButton>
     </>
   );

@@ -3,14 +3,34 @@ import { useForm, type UseFormReturnType } from '@mantine/form';
 import { type ReactNode, useState } from 'react';
 import { request } from '../api/client';
 import { useApi } from '../api/hooks';
-import { CoachFields, coachInput } from '../departures/coach-fields';
+import { CoachFields, coachInput, type CoachRow } from '../departures/coach-fields';
 import type { DepartureProps } from '../departures/departure';
+import { graphql } from '../generated';
 import type { DisruptionInput } from '../generated/graphql';
 import { ActionForm } from '../ui/action-form';
 import { Loaded } from '../ui/loaded';
 import { SeatPlan, toggled } from '../ui/seat-plan';
 import { PROPOSAL, Reseating } from './reseating';
 import { SEAT_MAP } from './seat-map';
+
+const FORMATION = graphql(`
+  query Formation($id: ID!) {
+    departure(id: $id) {
+      coaches {
+        code
+        class
+        seats
+        seatNumbers
+      }
+    }
+    coachTypes {
+      code
+      seats {
+        number
+      }
+    }
+  }
+`);
 
 interface Props<Values extends { reason: string }> extends DepartureProps {
   readonly form: UseFormReturnType<Values>;
@@ -81,7 +101,23 @@ export function BlockForm({ departure }: DepartureProps) {
 }
 
 export function SwapForm({ departure }: DepartureProps) {
-  const coaches = departure.coaches.map(({ code, seats, class: pool }) => ({ code, type: '', seats, class: pool }));
+  return (
+    <Loaded query={useApi(FORMATION, { id: departure.id })}>
+      {({ departure: train, coachTypes }) => {
+        // A departure keeps its plans but not their names, so each coach starts from the type that has its seats.
+        const typeOf = (numbers: readonly string[]) =>
+          coachTypes.find(({ seats }) => seats.map(({ number }) => number).join() === numbers.join())?.code ?? '';
+        const coaches = (train?.coaches ?? []).map(({ seatNumbers, ...coach }) => ({
+          ...coach,
+          type: typeOf(seatNumbers),
+        }));
+        return <NewTrainForm departure={departure} coaches={coaches} />;
+      }}
+    </Loaded>
+  );
+}
+
+function NewTrainForm({ departure, coaches }: DepartureProps & { coaches: CoachRow[] }) {
   const form = useForm({ initialValues: { coaches, reason: '' } });
   return (
     <TwoSteps departure={departure} form={form} change={{ coaches: form.values.coaches.map(coachInput) }}>

@@ -1,7 +1,7 @@
 import { AppShell, Box, Burger, Group, Text, UnstyledButton } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { LogOut } from 'lucide-react';
-import { Suspense } from 'react';
+import { Suspense, useEffect } from 'react';
 import { NavLink, Route, Routes, useLocation } from 'react-router';
 import { useLiveUpdates } from '../api/live';
 import { signOut, useCan, type Viewer } from '../api/session';
@@ -83,11 +83,15 @@ function Links({ onFollow }: { onFollow: () => void }) {
 
 function Pages() {
   const can = useCan();
+  const { pathname } = useLocation();
+  useEffect(() => {
+    window.scrollTo(0, 0);
+  }, [pathname]);
   const forbidden = (
     <MissingPage title="This page is not open to your role">An administrator can change your role.</MissingPage>
   );
   return (
-    <CrashBoundary address={useLocation().pathname}>
+    <CrashBoundary address={pathname}>
       <Suspense fallback={<Spinner />}>
         <Routes>
           {SECTIONS.map(({ path, page: Page, permission }) => (

@@ -6,6 +6,7 @@ import { useAction } from '../api/hooks';
 import { CloseDialog } from './dialog';
 import { inWords } from './format';
 import { Notice, notifyDone } from './notice';
+import classes from './ui.module.css';
 
 interface Props<Values extends object> {
   readonly form?: UseFormReturnType<Values>;
@@ -58,17 +59,19 @@ export function ActionForm<Values extends object>({
     <form onSubmit={onSubmit}>
       <Stack>
         {children}
-        {action.error && <Notice tone="bad">{describe(action.error)}</Notice>}
-        <Group justify="flex-end" gap="xs">
-          {close && (
-            <Button variant="default" onClick={onBack ?? close}>
-              Back
+        <Stack className={close && classes.dialogFoot}>
+          {action.error && <Notice tone="bad">{describe(action.error)}</Notice>}
+          <Group justify="flex-end" gap="xs">
+            {close && (
+              <Button variant="default" onClick={onBack ?? close}>
+                Back
+              </Button>
+            )}
+            <Button type="submit" loading={action.isPending} disabled={disabled} color={danger ? 'red' : undefined}>
+              {submit}
             </Button>
-          )}
-          <Button type="submit" loading={action.isPending} disabled={disabled} color={danger ? 'red' : undefined}>
-            {submit}
-          </Button>
-        </Group>
+          </Group>
+        </Stack>
       </Stack>
     </form>
   );

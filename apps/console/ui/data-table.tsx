@@ -1,5 +1,5 @@
 import { Button, Center, Table, VisuallyHidden } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Loaded, type Loading } from './loaded';
 import classes from './ui.module.css';
 
@@ -22,7 +22,30 @@ interface Layout<Row> {
 /** So that an open dialog stays with its row when others come and go. */
 const keyOf = (row: object, index: number) => ('id' in row ? String(row.id) : index);
 
-export function DataTable<Row extends object>({ label, rows, columns, empty }: Layout<Row> & { rows: readonly Row[] }) {
+const ROWS_AT_ONCE = 100;
+
+function ShowMore(button: { loading?: boolean; onClick: () => void }) {
+  return (
+    <Center p="sm">
+      <Button variant="default" size="xs" {...button}>
+        Show more
+      </Button>
+    </Center>
+  );
+}
+
+/** A long list, such as a full train's manifest, is drawn a part at a time. */
+export function DataTable<Row extends object>({ rows, ...layout }: Layout<Row> & { rows: readonly Row[] }) {
+  const [most, setMost] = useState(ROWS_AT_ONCE);
+  return (
+    <>
+      <Rows rows={rows.slice(0, most)} {...layout} />
+      {rows.length > most && <ShowMore onClick={() => setMost(2 * most)} />}
+    </>
+  );
+}
+
+function Rows<Row extends object>({ label, rows, columns, empty }: Layout<Row> & { rows: readonly Row[] }) {
   if (rows.length === 0) return empty;
   const shown = columns.filter((column) => column !== false);
   const marks = ({ title, end, fit }: Column<Row>) => ({ mod: { end: end ?? !title, fit } });
@@ -66,18 +89,9 @@ export function PagedTable<Row extends object>({ query, ...layout }: Layout<Row>
     <Loaded query={query}>
       {(rows) => (
         <>
-          <DataTable rows={rows} {...layout} />
+          <Rows rows={rows} {...layout} />
           {query.hasNextPage && (
-            <Center p="sm">
-              <Button
-                variant="default"
-                size="xs"
-                loading={query.isFetchingNextPage}
-                onClick={() => void query.fetchNextPage()}
-              >
-                Show more
-              </Button>
-            </Center>
+            <ShowMore loading={query.isFetchingNextPage} onClick={() => void query.fetchNextPage()} />
           )}
         </>
       )}

@@ -18,6 +18,8 @@ function formatNumber(value: number | string, options: Intl.NumberFormatOptions)
 }
 
 function formatDate(at: string | number, options: Intl.DateTimeFormatOptions): string {
+  // An address can hold anything.
+  if (Number.isNaN(new Date(at).getTime())) return '';
   return remembered(dateFormats, options, () => new Intl.DateTimeFormat(undefined, options)).format(new Date(at));
 }
 

@@ -21,7 +21,9 @@ export const NO_CHANGES = {
   fares: [] as { class: string; family: string; percent: number }[],
   elasticity: '' as Typed,
   overbooking: { limit: '' as Typed, cost: '' },
+  spacing: '' as Typed,
   searchConversion: 0,
+  sampled: false,
   perfectForecast: false,
 };
 
@@ -43,11 +45,13 @@ export function changesInput(changes: typeof NO_CHANGES, networkId: string): Par
     elasticity: elasticity === '' ? null : -Number(elasticity),
     overbooking: overbooking.limit === '' ? null : { ...overbooking, limit: Number(overbooking.limit) },
     searchConversion: Number(searchConversion) / 100,
+    spacing: changes.spacing === '' ? null : Number(changes.spacing),
+    customers: changes.sampled ? 'FORECAST' : 'RECORDED',
     perfectForecast: changes.perfectForecast,
   };
 }
 
-const SECTIONS = { DEPARTURE: 'Coach', PROPERTY: 'Room type', SHOW: 'Block' };
+const SECTIONS = { DEPARTURE: 'Coach', PROPERTY: 'Room type' };
 
 export function ChangeFields({
   form,
@@ -99,6 +103,16 @@ export function ChangeFields({
             {...form.getInputProps('overbooking.cost')}
           />
         )}
+        {kind === 'SHOW' && (
+          <NumberInput
+            label="Empty seats between parties"
+            placeholder="As it is"
+            min={0}
+            max={10}
+            allowDecimal={false}
+            {...form.getInputProps('spacing')}
+          />
+        )}
         <NumberInput
           label="Unmet searches that would book"
           suffix="%"
@@ -116,20 +130,22 @@ export function ChangeFields({
           {...form.getInputProps('elasticity')}
         />
       </FieldRow>
-      <RowEditor
-        form={form}
-        list="capacity"
-        noun="capacity change"
-        blank={() => ({ section: '', places: 0, class: '' })}
-        columns={[
-          { title: SECTIONS[kind], cell: (bind) => <TextInput required {...bind('section')} /> },
-          {
-            title: 'Places',
-            cell: (bind) => <NumberInput required min={0} allowDecimal={false} {...bind('places')} />,
-          },
-          { title: 'Class, if it is new', cell: (bind) => <ChoiceField choices={classes} {...bind('class')} /> },
-        ]}
-      />
+      {kind !== 'SHOW' && (
+        <RowEditor
+          form={form}
+          list="capacity"
+          noun="capacity change"
+          blank={() => ({ section: '', places: 0, class: '' })}
+          columns={[
+            { title: SECTIONS[kind], cell: (bind) => <TextInput required {...bind('section')} /> },
+            {
+              title: 'Places',
+              cell: (bind) => <NumberInput required min={0} allowDecimal={false} {...bind('places')} />,
+            },
+            { title: 'Class, if it is new', cell: (bind) => <ChoiceField choices={classes} {...bind('class')} /> },
+          ]}
+        />
+      )}
       <RowEditor
         form={form}
         list="fares"
@@ -144,6 +160,13 @@ export function ChangeFields({
           { title: 'Change', cell: (bind) => <NumberInput required suffix="%" {...bind('percent')} /> },
         ]}
       />
+      {kind !== 'PROPERTY' && (
+        <Checkbox
+          label="Draw customers from the forecast"
+          description="Instead of the recorded requests. Those who choose may then move to another fare or train."
+          {...form.getInputProps('sampled', { type: 'checkbox' })}
+        />
+      )}
       <Checkbox
         label="Plan with a perfect forecast"
         description="It flatters the policies, and shows how much better forecasts could bring."

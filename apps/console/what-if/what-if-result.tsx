@@ -19,6 +19,13 @@ export const WHAT_IF_DETAILS = graphql(`
     asOf
     requests
     assumptions
+    ceilings {
+      method
+      revenue {
+        amount
+        currency
+      }
+    }
     hindsight {
       amount
       currency
@@ -79,7 +86,7 @@ export const WHAT_IF_DETAILS = graphql(`
 type Row = OutcomeFragment & { readonly name: string; readonly tried: boolean };
 
 export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragment; networkId: string | null }) {
-  const { actual, firstCome, policies, hindsight, hindsightBound, requests, asOf, assumptions } = result;
+  const { actual, firstCome, policies, hindsight, hindsightBound, requests, asOf, assumptions, ceilings } = result;
   const titleOf = useMethodTitle();
   const isTwice = (policy: string) => policies.filter((other) => other.policy === policy).length > 1;
   const tried = policies.map((outcome, at): Row => ({
@@ -110,6 +117,11 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
             ? 'No policy can earn more'
             : `No policy can earn more than ${money(hindsightBound)}`}
         </Stat>
+        {ceilings.map(({ method, revenue }) => (
+          <Stat key={method} label="Ceiling on expected revenue" value={money(revenue)}>
+            By “{titleOf(method)}”
+          </Stat>
+        ))}
       </Stats>
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
         <Panel title="Revenue" about={`In ${hindsight.currency}.`}>
