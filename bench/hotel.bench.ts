@@ -27,6 +27,7 @@ const PROPERTY = {
   })),
   ratePlans: [{ code: 'FLEX' }, { code: 'SAVER', percent: 85 }],
 };
+const REPEATS = 101;
 const today = Math.floor(Date.now() / DAY);
 
 export const measure: Benchmark = ({ dataDirectory }) =>
@@ -111,13 +112,16 @@ async function* fromCold(server: Server, id: string): AsyncGenerator<Measurement
     unit: 'ms',
     atMost: 1000,
   };
+  const cpu = () => server.metric('process_cpu_seconds_total');
+  const before = await cpu();
   const calendar = `calendar(${nights(31)}) { date roomType available rates { ratePlan price { amount } minStay closed } }`;
   yield {
     name: "A month's availability and rates, median",
-    measured: await median(`{ property(id: "${id}") { ${calendar} } }`, 101),
+    measured: await median(`{ property(id: "${id}") { ${calendar} } }`, REPEATS),
     unit: 'ms',
     atMost: 20,
   };
+  yield { name: "A month's availability and rates: the server's CPU", measured: (1000 * ((await cpu()) - before)) / REPEATS, unit: 'ms' };
   const chart = `tapeChart(${nights(90)}) { room from to kind stay { reference guest } }`;
   yield {
     name: 'Tape chart of 90 nights, median',

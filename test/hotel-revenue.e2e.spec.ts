@@ -89,6 +89,8 @@ describe('nightly prices', () => {
       'PRICE_CHANGED',
     );
     expect(amounts((await api.booking(booking.id, `stays { ${STAY} }`)).stays[0].nightlyPrices)).toEqual(before);
+    const audit = await api.run(`mutation { auditDecisions(networkId: "${hotel.id}") { id } }`);
+    expect(await api.result(audit.id, '... on DecisionAudit { decisions reproduced }')).toEqual({ decisions: 3, reproduced: 3 });
   });
 });
 
@@ -136,7 +138,7 @@ describe('an export from another system', () => {
 
   it('teaches a policy its forecast, and overbooking its show rates', async () => {
     const overbooking = { limit: 5, cost: '250.00', optimise: true };
-    const hotel = await Hotel.open(api, [doubles(20, { overbooking })], { planningDays: 30 });
+    const hotel = await Hotel.open(api, [doubles(20, { overbooking, pricing: { ceiling: '120.00' } })], { planningDays: 30 });
     await api.mutate('setPolicy', { networkId: hotel.id, policy: { name: 'mdh' } }, 'id');
     expect(await hotel.available(25, 26)).toEqual([20]);
     const today = dayNumber(day(0));
@@ -148,6 +150,12 @@ describe('an export from another system', () => {
     await expect.poll(async () => (await api.network(hotel.id)).status).toBe('CURRENT');
     const [night] = await hotel.during('calendar', 25, 26, 'available rates { price { amount } }');
     expect(night.available).toBeGreaterThan(21);
-    expect(Number(night.rates[0].price.amount)).toBeGreaterThan(110);
+    expect(Number(night.rates[0].price.amount)).toBe(120);
+
+    const scenario = { networkId: hotel.id, from: day(-7), to: day(-1), policies: [{ name: 'mdh' }], runs: 1 };
+    const { id } = await api.mutate('startWhatIf', scenario, 'id', 'WhatIfInput');
+    const outcome = 'accepted revenue { amount }';
+    const { firstCome, policies } = await api.result(id, `... on WhatIfResult { firstCome { ${outcome} } policies { ${outcome} } }`);
+    expect(policies[0].revenue.amount / firstCome.revenue.amount).toBeGreaterThan(1.05);
   });
 });
