@@ -121,7 +121,11 @@ async function* fromCold(server: Server, id: string): AsyncGenerator<Measurement
     unit: 'ms',
     atMost: 20,
   };
-  yield { name: "A month's availability and rates: the server's CPU", measured: (1000 * ((await cpu()) - before)) / REPEATS, unit: 'ms' };
+  yield {
+    name: "A month's availability and rates: the server's CPU",
+    measured: (1000 * ((await cpu()) - before)) / REPEATS,
+    unit: 'ms',
+  };
   const chart = `tapeChart(${nights(90)}) { room from to kind stay { reference guest } }`;
   yield {
     name: 'Tape chart of 90 nights, median',

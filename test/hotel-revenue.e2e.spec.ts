@@ -90,7 +90,10 @@ describe('nightly prices', () => {
     );
     expect(amounts((await api.booking(booking.id, `stays { ${STAY} }`)).stays[0].nightlyPrices)).toEqual(before);
     const audit = await api.run(`mutation { auditDecisions(networkId: "${hotel.id}") { id } }`);
-    expect(await api.result(audit.id, '... on DecisionAudit { decisions reproduced }')).toEqual({ decisions: 3, reproduced: 3 });
+    expect(await api.result(audit.id, '... on DecisionAudit { decisions reproduced }')).toEqual({
+      decisions: 3,
+      reproduced: 3,
+    });
   });
 });
 
@@ -138,7 +141,9 @@ describe('an export from another system', () => {
 
   it('teaches a policy its forecast, and overbooking its show rates', async () => {
     const overbooking = { limit: 5, cost: '250.00', optimise: true };
-    const hotel = await Hotel.open(api, [doubles(20, { overbooking, pricing: { ceiling: '120.00' } })], { planningDays: 30 });
+    const hotel = await Hotel.open(api, [doubles(20, { overbooking, pricing: { ceiling: '120.00' } })], {
+      planningDays: 30,
+    });
     await api.mutate('setPolicy', { networkId: hotel.id, policy: { name: 'mdh' } }, 'id');
     expect(await hotel.available(25, 26)).toEqual([20]);
     const today = dayNumber(day(0));
@@ -155,7 +160,10 @@ describe('an export from another system', () => {
     const scenario = { networkId: hotel.id, from: day(-7), to: day(-1), policies: [{ name: 'mdh' }], runs: 1 };
     const { id } = await api.mutate('startWhatIf', scenario, 'id', 'WhatIfInput');
     const outcome = 'accepted revenue { amount }';
-    const { firstCome, policies } = await api.result(id, `... on WhatIfResult { firstCome { ${outcome} } policies { ${outcome} } }`);
+    const { firstCome, policies } = await api.result(
+      id,
+      `... on WhatIfResult { firstCome { ${outcome} } policies { ${outcome} } }`,
+    );
     expect(policies[0].revenue.amount / firstCome.revenue.amount).toBeGreaterThan(1.05);
   });
 });
