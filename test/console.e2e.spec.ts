@@ -296,3 +296,22 @@ describe.skipIf(noBrowser)('the console', () => {
     expect(await matrix.getByText(/^Coach \d+ · /).count()).toBeLessThan(50);
   });
 });
+
+describe('the overview', () => {
+  it('sets sales beside what the forecast still expects to fit', async () => {
+    const id = await api.createDeparture({ code: 'Outlook', currency: 'CHF', stops: ['A', 'B', 'C'], seats: [10] });
+    await api.book(id, 'A', 'C', 2);
+    await api.cancel((await api.book(id, 'A', 'B')).id);
+    const entries = [
+      { from: 'A', to: 'B', requests: 12 },
+      { from: 'A', to: 'C', requests: 4 },
+    ];
+    await api.mutate('setForecast', { networkId: id, entries }, 'id');
+
+    // 16 want the 8 seats left on the first leg, so half of each are expected to get one.
+    const { nodes } = await api.run('{ inventories(search: "outlook") { nodes { load revenue { amount } outlook { load revenue { amount } } } } }');
+    expect(nodes).toEqual([{ load: 0.2, revenue: { amount: '40.00' }, outlook: { load: expect.closeTo(0.7), revenue: { amount: '140.00' } } }]);
+    const days = await api.run('{ dailySales(timeZone: "Asia/Tokyo") { places revenue { amount currency } } }');
+    expect(days).toContainEqual({ places: 2, revenue: { amount: '40.00', currency: 'CHF' } });
+  });
+});

@@ -36,7 +36,7 @@ const TABS: readonly Tab<DepartureProps>[] = [
   { path: 'waiting-list', label: 'Waiting list', view: ({ departure }) => <WaitingList inventoryId={departure.id} /> },
   { path: 'disruption', label: 'Disruption', view: Disruption },
   { path: 'fares', label: 'Times and fares', view: TimetableAndFares },
-  { path: 'analyses', label: 'Groups and analyses', view: SeatingAnalyses },
+  { path: 'analyses', label: 'Analyses', view: SeatingAnalyses },
 ];
 
 export default function DeparturePage() {

@@ -65,11 +65,11 @@ export function SolveResult({
     <Panel title={method?.title ?? name} about={method?.summary}>
       <Stack>
         <Stat
-          label={isRevenue ? 'No policy can expect to earn more than' : 'Proven limit'}
+          label={isRevenue ? 'From now on, no policy can expect more than' : 'Proven limit'}
           value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)}
         />
         {!!details && (
-          <Spoiler maxHeight={160} showLabel="Show all the details" hideLabel="Show less">
+          <Spoiler maxHeight={0} showLabel="Show the technical details" hideLabel="Hide them">
             <Code block style={{ whiteSpace: 'pre-wrap' }}>
               {JSON.stringify(details, null, 2)}
             </Code>

@@ -8,7 +8,7 @@ export interface Line {
   readonly label: string;
   /** Pairs of x and y. */
   readonly points: readonly (readonly [number, number])[];
-  /** Drawn thin and grey, as the edge of a range is. */
+  /** Drawn in pale grey, as the edge of a range is. */
   readonly faint?: boolean;
 }
 
@@ -29,7 +29,7 @@ export function Lines({ label, lines, xLabel, yLabel, formatX, formatY, height =
   shown.forEach(({ points }, line) => points.forEach(([x, y]) => rows.set(x, { ...rows.get(x), x, [`y${line}`]: y })));
   const series = shown.map(({ label, faint }, line): CompositeChartSeries => {
     const look = faint
-      ? { color: 'gray.5', strokeDasharray: '2 3' }
+      ? { color: 'gray.4' }
       : { color: COLOURS[line % COLOURS.length], strokeDasharray: DASHES[line % DASHES.length] };
     return { name: `y${line}`, label, type: 'line', ...look };
   });

@@ -68,7 +68,7 @@ export function ScenariosTable({ networkId }: { networkId?: string }) {
       }
       columns={[
         { title: 'Scenario', cell: ({ id, name }) => <TextLink to={`/what-if/${id}`}>{name}</TextLink> },
-        { title: 'Best policy', cell: (scenario) => <BestOutcome {...scenario} /> },
+        { title: 'Best of those tried', cell: (scenario) => <BestOutcome {...scenario} /> },
         {
           title: 'Made',
           cell: ({ createdAt, createdBy }) => (
