@@ -86,7 +86,9 @@ export function BidPrices({ inventory }: RevenueProps) {
               formatX={(at) => day(at, inventory.timeZone)}
               lines={curves.map((curve) => ({
                 label: nameOf(curve),
-                points: curve.overTime.filter(({ at }) => !dated || at < curve.to).map(({ at, price }) => [Date.parse(at), Number(price.amount)]),
+                points: curve.overTime
+                  .filter(({ at }) => !dated || at < curve.to)
+                  .map(({ at, price }) => [Date.parse(at), Number(price.amount)]),
               }))}
             />
           </Panel>

@@ -147,7 +147,11 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
           />
         </Panel>
       </SimpleGrid>
-      <Panel flush title="Policies compared">
+      <Panel
+        flush
+        title="Policies compared"
+        about="While sales are still open, a policy that keeps places for later demand looks poorer than it will end."
+      >
         <DataTable
           label="Outcomes"
           rows={rows}
