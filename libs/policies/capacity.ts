@@ -6,7 +6,7 @@ export function capacitiesOf({ resources }: Pick<Problem, 'resources'>): Float64
 }
 
 /** What there is to sell, counting on the cancellations that are expected. */
-export function roomIn({ remaining, releases }: Situation): ArrayLike<number> {
+export function roomIn({ remaining, releases }: Pick<Situation, 'remaining' | 'releases'>): ArrayLike<number> {
   if (!releases) return remaining;
   return Float64Array.from(remaining, (left, resource) => Math.max(0, Math.round(left + releases[resource])));
 }

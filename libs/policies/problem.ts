@@ -41,6 +41,8 @@ export interface Product extends Sale {
   readonly name: string;
   /** The chance that a sale is cancelled, with a full refund, before the horizon ends. */
   readonly cancellation?: number;
+  /** A low and a high guess of its requests over the whole horizon, for robust controls. */
+  readonly range?: { readonly low: number; readonly high: number };
 }
 
 export interface Use {
@@ -58,6 +60,8 @@ export interface Demand {
   readonly phases: readonly Phase[];
   /** How far a learned forecast has been seen to err. Without it, the rates are taken to be exact. */
   readonly uncertainty?: Uncertainty;
+  /** For each product of Poisson demand, the relative deviation of its level, which is gamma and drawn once a run. */
+  readonly spreads?: readonly number[];
 }
 
 /** A count of requests with mean m has a variance of `dispersion` x m + (`spread` x m)^2. */

@@ -7,9 +7,11 @@ import { fluidMethods } from './fluid/index.js';
 import { futureMethods } from './futures/index.js';
 import { groupMethods } from './groups/index.js';
 import { lagrangianMethods } from './lagrangian/index.js';
+import { limitMethods } from './limits/index.js';
 import type { Method, MethodChoice, Policy } from './method.js';
 import { pricingMethods } from './pricing/index.js';
 import type { Problem } from './problem.js';
+import { robustMethods } from './robust/index.js';
 import { rowMethods } from './rows/index.js';
 import { runMethods } from './runs/index.js';
 
@@ -26,6 +28,8 @@ export const methods: readonly Method[] = [
   ...groupMethods,
   ...choiceMethods,
   ...pricingMethods,
+  ...limitMethods,
+  ...robustMethods,
 ];
 
 export type { MethodChoice };

@@ -1,3 +1,4 @@
+import { randomGamma } from 'd3-random';
 import { countUpTo } from '#libs/common/arrays';
 import type { Random } from '#libs/common/random';
 import type { Demand } from './problem.js';
@@ -6,6 +7,17 @@ import type { Demand } from './problem.js';
 export type RequestSampler = (random: Random, from: number, arrive: (time: number, kind: number) => void) => void;
 
 export function requestSampler(demand: Demand): RequestSampler {
+  const { spreads, arrivals } = demand;
+  if (!spreads || arrivals === 'periods') return steadySampler(demand);
+  return (random, from, arrive) => {
+    const gamma = randomGamma.source(random.uniform);
+    const levels = spreads.map((spread) => (spread > 0 ? gamma(1 / spread ** 2, spread ** 2)() : 1));
+    const phases = demand.phases.map(({ end, rates }) => ({ end, rates: rates.map((rate, at) => rate * levels[at]) }));
+    steadySampler({ arrivals, phases })(random, from, arrive);
+  };
+}
+
+function steadySampler(demand: Demand): RequestSampler {
   const phases = demand.phases.map(({ end, rates }) => {
     let total = 0;
     const cumulative = Float64Array.from(rates, (rate) => (total += rate));

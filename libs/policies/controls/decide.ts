@@ -2,6 +2,7 @@ import { type Acceptance, decideByAcceptance } from './acceptance.js';
 import { type BestOfferControls, decideByBestOffer } from './best-offer.js';
 import { type BidPriceTables, decideByBidPriceTables } from './bid-price-tables.js';
 import { type BidPrices, decideByBidPrices } from './bid-prices.js';
+import { decideByNestedLimits, type NestedLimits } from './nested-limits.js';
 import { decideByOfferSets, type OfferSets } from './offer-sets.js';
 import { decideByPlacementPlan, type PlacementPlan } from './placement-plan.js';
 import { decideByEarmarks, type Earmarks } from './earmarks.js';
@@ -22,6 +23,7 @@ export type Controls =
   | Earmarks
   | BidPriceTables
   | PlacementPlan
+  | NestedLimits
   | OfferSets
   | PriceTables
   | BestOfferControls;
@@ -44,6 +46,8 @@ export function decide(controls: Controls, request: Request, stock: Stock): Verd
       return decideByRunPlan(controls, request, stock);
     case 'earmarks':
       return decideByEarmarks(controls, request, stock);
+    case 'nested-limits':
+      return decideByNestedLimits(controls, request, stock);
     case 'offer-sets':
       return decideByOfferSets(controls, request, stock);
     case 'best-offer':

@@ -33,7 +33,15 @@ const shapeOfDemand = {
   cancellationRate: orDefault(z.number().min(0).max(1), 0),
 };
 
-const entryInput = tripsInput.extend({ requests: z.number().min(0).max(1e7), ...shapeOfDemand });
+const requestCount = z.number().min(0).max(1e7);
+const rangeInput = z
+  .object({ low: requestCount, high: requestCount })
+  .refine(({ low, high }) => low <= high, 'has a low above its high');
+const entryInput = tripsInput.extend({
+  requests: optional(requestCount),
+  range: optional(rangeInput),
+  ...shapeOfDemand,
+});
 
 const weight = z.number().min(-1e9).max(1e9);
 
@@ -61,8 +69,16 @@ export function readForecast(
   now: number,
 ): Forecast {
   const entries = input.entries.map((entry, index) => {
-    const { requests, partySizes, curve, cancellationRate } = entry;
-    return { trips: readTrips(entry, members, `entries[${index}]`), requests, partySizes, curve, cancellationRate };
+    const { range, partySizes, curve, cancellationRate, requests = range && (range.low + range.high) / 2 } = entry;
+    if (requests === undefined) throw new InputError(`entries[${index}].requests`, 'is needed unless a range is given');
+    return {
+      trips: readTrips(entry, members, `entries[${index}]`),
+      requests,
+      range,
+      partySizes,
+      curve,
+      cancellationRate,
+    };
   });
   const repeated = firstRepeat(entries, ({ trips }) => productName(trips, 1));
   if (repeated >= 0) throw new InputError(`entries[${repeated}]`, 'an earlier entry is for the same trip and fare');

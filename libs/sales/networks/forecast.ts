@@ -1,5 +1,5 @@
 import type { Span } from '#libs/inventory/layout';
-import type { Uncertainty } from '#libs/policies/problem';
+import type { Product, Uncertainty } from '#libs/policies/problem';
 
 /** A trip at one fare, on a named inventory. */
 export interface FaredTrip extends Span {
@@ -13,6 +13,8 @@ export interface ForecastEntry {
   readonly trips: readonly FaredTrip[];
   /** Parties that are expected to ask, between the forecast's date and the close of sales. */
   readonly requests: number;
+  /** A low and a high guess of them, for robust controls. */
+  readonly range?: Product['range'];
   /** The shares of parties of one, two and so on. They add up to 1. */
   readonly partySizes: readonly number[];
   /** The shares of the requests that come in equal parts of the time left. They add up to 1. */

@@ -69,7 +69,7 @@ export function planningBasis(
 
 /** One product for each size of party. An entry whose fare has since been withdrawn has none. */
 function productsOf(
-  { trips, requests, partySizes, curve, cancellationRate }: ForecastEntry,
+  { trips, requests, range, partySizes, curve, cancellationRate }: ForecastEntry,
   members: readonly InventoryState[],
   inventories: readonly InventoryShape[],
   basis: Omit<PlanningBasis, 'problem'>,
@@ -86,7 +86,8 @@ function productsOf(
     const needs = parts.map(({ need }): InventoryNeed => ({ ...need, size }));
     const sale = { fare: price * size, needs, uses: usesOf(inventories, needs) };
     const [kept, cancellation] = basis.rolling ? [1 - cancellationRate] : [1, cancellationRate || undefined];
-    const product = { name: productName(trips, size), ...sale, cancellation };
+    const guesses = range && { low: range.low * share * kept, high: range.high * share * kept };
+    const product = { name: productName(trips, size), ...sale, cancellation, range: guesses };
     return { product, flow: { requests: requests * share * kept, curve, opens, closes } };
   });
 }

@@ -20,8 +20,8 @@ export function parseProblemFile(json: unknown): Problem {
   const supply = supplyOf(file);
   indexNames(file.products, (product) => product.name, 'products');
   const products = file.products.map((product, at) => {
-    const { name, fare, cancellation } = product;
-    return { name, fare, cancellation, ...supply.takenBy(product, `products[${at}]`) };
+    const { name, fare, cancellation, range } = product;
+    return { name, fare, cancellation, range, ...supply.takenBy(product, `products[${at}]`) };
   });
   return { resources: supply.resources, inventories: supply.inventories, products, demand: demandOf(file) };
 }

@@ -40,6 +40,11 @@ const product = z.strictObject({
   demand: z
     .union([requests, z.array(requests)], 'must be a number from 0 to 10^9, or a list with one for each phase')
     .describe('Expected requests: in each phase, or in all and spread evenly over time'),
+  range: z
+    .strictObject({ low: requests, high: requests })
+    .refine(({ low, high }) => low <= high, 'has a low above its high')
+    .optional()
+    .describe('A low and a high guess of all its requests, for robust controls'),
   party: units.default(1).describe('The units that a sale takes of each resource, or the places on each trip'),
   uses: z
     .array(z.union([name, z.strictObject({ resource: name, units })], 'must be a name, or { "resource", "units" }'))

@@ -1,4 +1,5 @@
 import { barbier2020 } from './barbier-2020.js';
+import { bertsimas2005 } from './bertsimas-2005.js';
 import { bumpensanti2020 } from './bumpensanti-2020.js';
 import { cardonha2024 } from './cardonha-2024.js';
 import { clausen2010 } from './clausen-2010.js';
@@ -10,6 +11,7 @@ import { kunnumkal2019Lagrangian } from './kunnumkal-2019-lagrangian.js';
 import { meissner2012 } from './meissner-2012.js';
 import { mirandaBront2009 } from './miranda-bront-2009.js';
 import { nadarajah2016 } from './nadarajah-2016.js';
+import { perakis2010 } from './perakis-2010.js';
 import { strauss2012 } from './strauss-2012.js';
 import type { Study } from './study.js';
 import { topaloglu2009 } from './topaloglu-2009.js';
@@ -34,4 +36,6 @@ export const studies: readonly Study[] = [
   mirandaBront2009,
   barbier2020,
   meissner2012,
+  bertsimas2005,
+  perakis2010,
 ];
