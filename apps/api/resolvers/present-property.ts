@@ -68,9 +68,15 @@ export function presentRoomNight(
     date: dateOfDay(day),
     roomType: type.code,
     available,
-    rates: rates.map(({ plan, price, closed = false, closedToDeparture = false, ...terms }) => {
-      return { ...terms, ratePlan: plan.code, price: { minor: price, currency }, closed, closedToDeparture };
-    }),
+    rates: rates.map(({ plan, price, terms, inWindow }) => ({
+      ratePlan: plan.code,
+      price: { minor: price, currency },
+      minStay: terms.minStay,
+      maxStay: terms.maxStay,
+      closed: terms.closed ?? false,
+      closedToArrival: terms.closedToArrival ?? !inWindow,
+      closedToDeparture: terms.closedToDeparture ?? false,
+    })),
   };
 }
 

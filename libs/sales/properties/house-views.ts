@@ -18,14 +18,13 @@ export function roomNights(context: SellingContext, state: PropertyState, span: 
   const today = offering.days.dayAt(view.now);
   return roomTypes.flatMap((type, pool) =>
     range(span.from, span.to).map((day) => {
-      const night = { from: day, to: day + 1 };
-      const sale = { ...night, size: 1, pool: type.code, family: '', channel: shopper.channel };
-      const free = Math.min(state.headroom({ ...night, pool }), allottedRoom(state, sale, view.now, []));
+      const sale = { from: day, to: day + 1, size: 1, pool: type.code, family: '', channel: shopper.channel };
+      const free = Math.min(state.headroom({ from: day, to: day + 1, pool }), allottedRoom(state, sale, view.now, []));
       const rates = families.map((plan) => {
         const terms = offering.termsOn(day, type, plan);
         const inWindow = day <= today + horizonDays && view.now < offering.closeOfSales(day, plan);
         const price = planPrice(published(pool, day), plan, terms.price);
-        return { ...terms, plan, price, closedToArrival: terms.closedToArrival || !inWindow };
+        return { plan, price, terms, inWindow };
       });
       return { day, type, available: day < today ? 0 : free, rates };
     }),
