@@ -25,5 +25,5 @@ export function cpuSeconds(work: () => unknown): number {
 
 /** The value that this share of the samples lie below. */
 export function quantile(samples: readonly number[], share: number): number {
-  return samples.toSorted((a, b) => a - b)[Math.floor(share * samples.length)];
+  return samples.toSorted((a, b) => a - b)[Math.min(samples.length - 1, Math.floor(share * samples.length))];
 }

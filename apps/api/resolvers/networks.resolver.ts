@@ -103,7 +103,7 @@ export function readNetwork(store: EventStore, id: string) {
       id: state.id,
       name: state.name ?? members[0].definition.code,
       offerings: new Map(members.map((member) => [member.id, member.offering])),
-      status: controlsStatus(state, view.now),
+      status: controlsStatus(state, members, view.now),
       policy,
       forecast,
       forecastVersion,

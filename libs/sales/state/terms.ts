@@ -11,6 +11,8 @@ export interface Terms {
   readonly networkId: string;
   readonly cancelled: boolean;
   readonly finalised: boolean;
+  /** When the layout last changed. Controls that were planned before then do not fit it. */
+  readonly relaidAt?: number;
   readonly overrides: readonly Override[];
   readonly allotments: readonly Allotment[];
   readonly blocks: readonly Block[];
@@ -40,8 +42,8 @@ export function termsAfter(terms: Terms, event: InventoryEvent, at: number): Ter
       return { ...terms, finalised: true };
     case 'PlacesRearranged': {
       const { sections, blocks } = event;
-      const definition = sections ? { ...terms.definition, sections } : terms.definition;
-      return termsAfterRelease({ ...terms, definition, blocks });
+      const relaid = sections && { definition: { ...terms.definition, sections }, relaidAt: at };
+      return termsAfterRelease({ ...terms, ...relaid, blocks });
     }
     case 'NoRoomProved':
       return { ...terms, noRoom: [...terms.noRoom, event.need] };
