@@ -26,7 +26,8 @@ export const nightAuditJob = defineJob({
           const answer = {
             today: state.offering.days.dayAt(view.now),
             overbooks: state.layout.sections.some(({ overbooking }) => overbooking),
-            unplanned: controlsStatus(view.state(networkStream(state.terms.networkId)), [state], view.now) === 'NEEDS_FORECAST',
+            unplanned:
+              controlsStatus(view.state(networkStream(state.terms.networkId)), [state], view.now) === 'NEEDS_FORECAST',
           };
           return { answer, appends: closeDay(state, answer.today) };
         },

@@ -7,7 +7,11 @@ import { FIRST_COME, type NetworkState } from './network-state.js';
 const LATENESS = 5 * MINUTE;
 
 /** Whether sales follow the chosen policy. If not, they go on under the last controls or first come, first served. */
-export function controlsStatus(network: NetworkState, members: readonly InventoryState[], now: number): 'CURRENT' | 'NEEDS_FORECAST' | 'STALE' {
+export function controlsStatus(
+  network: NetworkState,
+  members: readonly InventoryState[],
+  now: number,
+): 'CURRENT' | 'NEEDS_FORECAST' | 'STALE' {
   const { policy, forecast, controls, settingsVersion } = network;
   if (policy.name === FIRST_COME.name) return 'CURRENT';
   if (controls?.settingsVersion !== settingsVersion) {

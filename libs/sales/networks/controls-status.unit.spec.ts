@@ -13,5 +13,7 @@ it.each([
   ['newer settings', { settingsVersion: 3 }, undefined, 2, 'STALE'],
   ['no forecast', { forecast: undefined, controls: undefined }, undefined, 2, 'NEEDS_FORECAST'],
 ])('reports %s', (_, changes, relaidAt, hours, status) => {
-  expect(controlsStatus({ ...planned, ...changes } as never, [{ terms: { relaidAt } } as never], hours * HOUR)).toBe(status);
+  expect(controlsStatus({ ...planned, ...changes } as never, [{ terms: { relaidAt } } as never], hours * HOUR)).toBe(
+    status,
+  );
 });
