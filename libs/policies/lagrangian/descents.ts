@@ -9,6 +9,7 @@ const MOMENTUM = 0.8;
 export function fareSplitDescent(rounds: number): Descent {
   return {
     rounds,
+    triesFluid: true,
     stepper({ relaxation, accepted, requests }) {
       const { count, products, firsts, members } = relaxation.splits;
       const drift = new Float64Array(relaxation.shareCount);

@@ -3,8 +3,8 @@ import { sum, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { expectedDemand, horizonOf } from '../demand.js';
 import { defineMethod, EVERY_KIND, type Method } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
-import type { Problem } from '../problem.js';
+import { evenSchedule } from '../periods.js';
+import type { Demand, Problem } from '../problem.js';
 import { fareSplitDescent, subgradientDescent } from './descents.js';
 import { lagrangianBound, planTables } from './plan-tables.js';
 import { Relaxation } from './relaxation.js';
@@ -28,7 +28,12 @@ const optionsWith = (rounds: number, rehearsals: number) =>
       .max(20)
       .default(rehearsals)
       .describe('How many times to revise prices on sampled demand'),
-    solves: solvesOption(1),
+    solves: z
+      .int()
+      .min(0)
+      .max(1000)
+      .default(0)
+      .describe('How many times to plan. With 0, once, or 8 times if over 500 requests are expected'),
   });
 
 export const lagrangian = defineMethod({
@@ -65,7 +70,7 @@ function byDescent<Options extends { solves: number; rehearsals: number }>(
     check: checkSize,
     solve: (problem, chosen, context) => lagrangianBound(new Relaxation(problem), descentOf(chosen), context),
     policy: {
-      schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+      schedule: ({ demand }, { solves }) => evenSchedule(demand, solves || usualSolves(demand)),
       planner(problem, chosen, context) {
         const relaxation = new Relaxation(problem);
         return {
@@ -74,6 +79,11 @@ function byDescent<Options extends { solves: number; rehearsals: number }>(
       },
     },
   } satisfies Partial<Method<Options>>;
+}
+
+/** On large legs prices barely move with the places left, so only a new plan brings legs that drift apart back in step. */
+function usualSolves(demand: Demand): number {
+  return sum(expectedDemand(demand, 0)) > 500 ? 8 : 1;
 }
 
 function checkSize({ resources, products, demand }: Problem): void {

@@ -82,6 +82,24 @@ export class Relaxation {
     return shares;
   }
 
+  /**
+   * Each leg gets its bid price, and an equal part of what is left; a fare that is too low is shared in proportion.
+   * With the duals of the fluid LP, the bound is then no looser than that LP's.
+   */
+  sharesAt(prices: ArrayLike<number>): Float64Array {
+    const { count, products, firsts, members } = this.splits;
+    const shares = new Float64Array(this.shareCount);
+    for (let split = 0; split < count; split++) {
+      const { fare, uses } = this.problem.products[products[split]];
+      const asked = sumBy(uses, ({ resource, units }) => units * prices[resource]);
+      uses.forEach(({ resource, units }, use) => {
+        const own = units * prices[resource];
+        shares[members[firsts[split] + use]] = asked > fare ? (own * fare) / asked : own + (fare - asked) / uses.length;
+      });
+    }
+    return shares;
+  }
+
   /** The first term of the bound: what the fares earn beyond the legs' shares. */
   unshared(shares: Float64Array, requests: Float64Array): number {
     let total = 0;

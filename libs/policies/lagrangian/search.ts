@@ -1,5 +1,7 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Context } from '../method.js';
+import { expectedDemand } from '../demand.js';
+import { FluidLp } from '../fluid/fluid-lp.js';
 import { type DraftLeg, draftLeg } from './draft-leg.js';
 import type { Relaxation } from './relaxation.js';
 
@@ -8,6 +10,8 @@ export interface Descent {
   readonly rounds: number;
   /** Gives up after so many rounds without a better bound. */
   readonly patience?: number;
+  /** Also tries the shares that the fluid LP's prices give. On large legs no short descent comes near them. */
+  readonly triesFluid?: boolean;
   /** Returns the step of one search, which changes the shares in place. */
   stepper(search: Search): (shares: Float64Array, round: number) => void;
 }
@@ -22,8 +26,8 @@ export class Search {
 
   constructor(
     readonly relaxation: Relaxation,
-    time: number,
-    remaining: ArrayLike<number>,
+    private readonly time: number,
+    private readonly remaining: ArrayLike<number>,
   ) {
     this.legs = relaxation.legs.map((leg, resource) => draftLeg(leg, remaining[resource], time, remaining.length));
     this.requests = relaxation.requestsFrom(time);
@@ -56,6 +60,13 @@ export class Search {
       step(shares, round);
       progress?.((round + 1) / rounds, 'Sharing fares between legs');
     }
-    return best;
+    const fluid = descent.triesFluid ? this.fluidShares() : undefined;
+    return fluid && this.evaluate(fluid) < least ? fluid : best;
+  }
+
+  private fluidShares(): Float64Array {
+    const { problem } = this.relaxation;
+    using lp = new FluidLp(problem);
+    return this.relaxation.sharesAt(lp.solve(this.remaining, expectedDemand(problem.demand, this.time)).prices);
   }
 }
