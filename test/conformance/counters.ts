@@ -28,8 +28,6 @@ export const counters = {
     capacity: 3,
   },
   property: {
-    // With the policies that are for properties alone. The rest run the same code as on a departure.
-    policies: ['auto', 'expected-value', 'dlp', 'irt', 'lagrangian', 'best-fit', 'expectation', 'consensus', 'regret'],
     variants: [
       {
         stays: [
@@ -49,8 +47,6 @@ export const counters = {
     capacity: 2,
   },
   show: {
-    // With the policies that are for shows alone.
-    policies: ['dlp', 'lagrangian', 'best-fit', 'regret', 'dynamic-seat-assignment', 'relaxed-dp', 'dynamic-primal'],
     variants: [
       { spacing: 1, seats: ['1', '2', '3'] },
       { spacing: 0, seats: ['1', '2'] },
@@ -62,7 +58,7 @@ export const counters = {
       const startsAt = new Date(Date.now() + 30 * 86_400_000).toISOString();
       const show = { code: 'S1', venue, currency: 'EUR', startsAt, spacing, prices: [{ price: '20' }] };
       const { id: networkId } = await api.mutate('createShow', show, 'id');
-      const entries = [{ from: 'start', to: 'end', requests: 1, partySizes: [9, 1] }];
+      const entries = [{ from: 'start', to: 'end', requests: 2.5, partySizes: [9, 1] }];
       await api.mutate('setForecast', { networkId, entries }, 'id');
       return networkId;
     },

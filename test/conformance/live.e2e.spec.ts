@@ -7,11 +7,8 @@ import { counters } from './counters.js';
 const { api } = await startBerth();
 const live = methods.filter(({ policy }) => policy && !policy.benchmarkOnly);
 
-describe.each(Object.entries(counters))('on a %s', (kind, { policies, variants, open, book, capacity }) => {
-  const names = live
-    .filter(({ appliesTo }) => appliesTo.includes(kind))
-    .filter(({ name, appliesTo }) => !policies || policies.includes(name) || appliesTo.length === 1)
-    .map((method) => [method.name, method]);
+describe.each(Object.entries(counters))('on a %s', (kind, { variants, open, book, capacity }) => {
+  const names = live.filter(({ appliesTo }) => appliesTo.includes(kind)).map((method) => [method.name, method]);
 
   it.concurrent.each(names)('%s sells over GraphQL, within capacity, under its own controls', async (name, method) => {
     const id = await underPolicy(method, variants, open);
