@@ -79,8 +79,13 @@ it('finds damage to the projections, refuses to sell a claimed seat, and is mend
   expect(await berthJson(['rebuild'], env)).toEqual({ inventories: 1, events: 2 });
   expect([(await api.booking(booking.id)).reference, await api.free(id)]).toEqual([booking.reference, [1, 2, 2]]);
   expect((await api.book(id, 'A', 'B')).status).toBe('CONFIRMED');
-  expect((await berth(['demo'], { ...env, PORT: '0' })).stderr).toContain('holds sales of its own');
   await server.stop();
+  const demo = await launch(['demo'], env);
+  expect([demo.password, await new Client(demo.url).run('{ departures { nodes { id } } }')]).toEqual([
+    undefined,
+    { nodes: [{ id }] },
+  ]);
+  await demo.stop();
   await drop();
 }, 300_000);
 

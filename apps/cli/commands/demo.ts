@@ -9,13 +9,11 @@ import { printWelcome } from '../welcome.js';
 export function define(command: Command): void {
   command.addOption(jsonOption()).action((options: OutputOptions) =>
     untilStopped(async (runtime) => {
-      await seedDemo(runtime);
+      const isDemo = await seedDemo(runtime);
       await startWorker(runtime);
       const url = await startApi(runtime);
-      printWelcome(options, url, {
-        username: 'demo',
-        password: await runtime.services.users.issueAdministrator('demo'),
-      });
+      const password = isDemo && (await runtime.services.users.issueAdministrator('demo'));
+      printWelcome(options, url, password ? { username: 'demo', password } : undefined);
     }),
   );
 }

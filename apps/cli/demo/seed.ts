@@ -1,4 +1,3 @@
-import { InputError } from '#libs/common/input-error';
 import { readLog } from '#libs/event-store/log';
 import type { Runtime } from '../../runtime/runtime.js';
 import { sellConcert } from './concert.js';
@@ -9,20 +8,23 @@ import { SIMULATED, Stage } from './stage.js';
 
 const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellParallelTrains, sellConcert, sellHotel];
 
-/** Fills an empty database with simulated sales, through the same commands as real ones. */
-export async function seedDemo(runtime: Runtime): Promise<void> {
+/**
+ * Fills an empty database with simulated sales, through the same commands as real ones. A database with sales of its
+ * own is left alone. Says whether this one is a demo's.
+ */
+export async function seedDemo(runtime: Runtime): Promise<boolean> {
   const [first] = await readLog(runtime.services.database.pool, { limit: 1 });
-  if (first?.actor === SIMULATED.actor) return;
-  if (first)
-    throw new InputError(
-      '',
-      'This database holds sales of its own. Use "berth serve", or another database for the demo.',
-    );
+  if (first?.actor === SIMULATED.actor) return true;
+  if (first) {
+    process.stderr.write('This database holds sales of its own, so it gets no sample data and no demo user.\n');
+    return false;
+  }
 
   process.stderr.write('Selling the sample inventories to simulated customers...\n');
   const stage = new Stage(runtime);
   try {
     for (const act of ACTS) await act(stage);
+    return true;
   } finally {
     await stage.close();
   }
