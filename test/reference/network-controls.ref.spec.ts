@@ -33,7 +33,7 @@ describe("Topaloglu's instances", () => {
     const problem = await readProblem(referencePath(`010/${file}`));
     const boundOf = (name, options = {}) => chooseSolver({ name, options }, problem)({ seed: 1 }).bound;
     expect(boundOf('dlp')).toBeCloseTo(recomputed.dlpBound, 2);
-    expect(boundOf('lagrangian', { rounds: 1 })).toBeCloseTo(recomputed.equalSplitBound, 2);
+    expect(boundOf('lagrangian-subgradient', { rounds: 1 })).toBeCloseTo(recomputed.equalSplitBound, 2);
     const bound = boundOf('lagrangian');
     expect(bound).toBeLessThan(Math.min(topaloglu2009.bound.LR, shao2025.bound));
     expect(bound).toBeGreaterThan(0.9995 * recomputed.fareSplitBoundAfter[1000]);

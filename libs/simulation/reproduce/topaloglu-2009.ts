@@ -48,7 +48,7 @@ function* smallCase(): Iterable<Figure> {
   const rows = [
     ['optimum', { name: 'exact-dp' }, 226.00895, 1e-4],
     ['DLP bound', { name: 'dlp' }, 275.8, 1e-4],
-    ['bound with fares shared equally', { name: 'lagrangian', options: { rounds: 1 } }, 236.58315, 1e-4],
+    ['bound with fares shared equally', { name: 'lagrangian-subgradient', options: { rounds: 1 } }, 236.58315, 1e-4],
     ['least Lagrangian bound', { name: 'lagrangian', options: { rounds: 1000 } }, 234.27348, 0.23],
   ] as const;
   for (const [name, method, expected, tolerance] of rows) {
