@@ -1,10 +1,10 @@
 import { mix, Random } from '#libs/common/random';
 import type { Segment } from '#libs/policies/choice/model';
+import { drawPreferences } from '#libs/policies/choice/preferences';
 import { horizonOf } from '#libs/policies/demand';
 import type { Problem } from '#libs/policies/problem';
 import { requestSampler } from '#libs/policies/request-sampler';
 import type { Arrival, Path } from './path.js';
-import { drawPreferences } from './preferences.js';
 
 /** Returns a function from the number of a run to its path, which depends on the seed and that number alone. */
 export function pathSampler(problem: Problem, seed: number): (run: number) => Path {

@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import { range } from '#libs/common/arrays';
 import { DAY, HOUR, isoTime, MINUTE } from '#libs/common/clock';
 import { Random } from '#libs/common/random';
-import { drawPreferences } from '#libs/simulation/preferences';
+import { drawPreferences } from '#libs/policies/choice/preferences';
 import type { Services } from '../../runtime/services.js';
 import { type Scene, SIMULATED, type Stage } from './stage.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { range, sum, sumBy } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
 import { Mixture } from '#libs/policies/choice/mixture';
-import { drawPreferences } from '#libs/simulation/preferences';
+import { drawPreferences } from '#libs/policies/choice/preferences';
 import { estimateLogit } from './estimate-logit.js';
 import { estimateRankings } from './estimate-rankings.js';
 

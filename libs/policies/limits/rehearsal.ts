@@ -14,10 +14,10 @@ export class Rehearsal {
   /** Requests played so far. A search stops by this rather than by the clock, so that its result is repeatable. */
   work = 0;
   private readonly counterCount: number;
-  private readonly fares: Float64Array;
+  protected readonly fares: Float64Array;
   /** For each product, pairs of counter and units: first those that must have room, then any that are only charged. */
-  private readonly charges: Int32Array[];
-  private readonly checked: Int32Array;
+  protected readonly charges: Int32Array[];
+  protected readonly checked: Int32Array;
 
   constructor(
     private readonly problem: Problem,

@@ -12,10 +12,12 @@ import { meissner2012 } from './meissner-2012.js';
 import { mirandaBront2009 } from './miranda-bront-2009.js';
 import { nadarajah2016 } from './nadarajah-2016.js';
 import { perakis2010 } from './perakis-2010.js';
+import { punUpsell } from './pun-upsell.js';
 import { strauss2012 } from './strauss-2012.js';
 import type { Study } from './study.js';
 import { topaloglu2009 } from './topaloglu-2009.js';
 import { vanHentenryck2009 } from './van-hentenryck-2009.js';
+import { vanRyzin2008 } from './van-ryzin-2008.js';
 import { zhu2020 } from './zhu-2020.js';
 
 /** In the order of the bibliography. */
@@ -36,6 +38,8 @@ export const studies: readonly Study[] = [
   mirandaBront2009,
   barbier2020,
   meissner2012,
+  vanRyzin2008,
   bertsimas2005,
+  punUpsell,
   perakis2010,
 ];

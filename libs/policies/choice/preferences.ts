@@ -1,5 +1,5 @@
 import type { Random } from '#libs/common/random';
-import type { Segment, TableSegment } from '#libs/policies/choice/model';
+import type { Segment, TableSegment } from './model.js';
 
 /**
  * Draws one shopper: the products that they like better than buying nothing, best first. Buying the first that is

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { range, sum } from '#libs/common/arrays';
+import { InputError } from '#libs/common/input-error';
+import { Random } from '#libs/common/random';
+import { choiceOf } from '../choice/model.js';
+import { drawPreferences } from '../choice/preferences.js';
+import type { Nest } from '../controls/nested-limits.js';
+import { expectedDemand } from '../demand.js';
+import { defineMethod, EVERY_KIND } from '../method.js';
+import { solvesOption } from '../periods.js';
+import type { Problem } from '../problem.js';
+import { requestSampler } from '../request-sampler.js';
+import { ChoiceRehearsal, type Shopper } from './choice-rehearsal.js';
+import { davnOptions, virtualNests } from './davn.js';
+import { isClearGain, stepSizeFor } from './improve-limits.js';
+import { limitPolicy } from './limit-policy.js';
+import { nonIncreasing } from './non-increasing.js';
+import type { Outlook } from './outlook.js';
+
+const MOST_SHOPPERS = 100_000;
+/** Shoppers played in one search. */
+const BUDGET = 2e6;
+/** The paper's, for fares of about 150 (section 3.1). */
+const STEP = 0.9;
+/** The most that one step moves a limit, as a share of the room. Early gradients would otherwise close classes. */
+const MOST_MOVE = 0.05;
+/** A class that is shut has no gradient and could never reopen, so the search leaves it ajar. */
+const AJAR = 0.01;
+
+const schema = z.strictObject({
+  ...davnOptions,
+  solves: solvesOption(5),
+  iterations: z.int().min(1).max(20_000).default(1000).describe('The most steps, each on one simulated sales period'),
+  paths: z.int().min(2).max(20_000).default(200).describe('The most fresh sales periods on which the result is tried'),
+});
+
+export const choiceNesting = defineMethod({
+  name: 'choice-nesting',
+  title: 'Virtual nesting under customer choice',
+  summary:
+    'Tunes the booking limits of virtual nesting for customers who buy up, or move to another departure, when their ' +
+    'first choice is closed. It keeps its start unless the result earns more on fresh simulations.',
+  source: 'van Ryzin and Vulcano 2008',
+  purpose: 'limits',
+  appliesTo: EVERY_KIND,
+  check(problem) {
+    if (problem.choice?.segments.some(({ model }) => model === 'table')) {
+      throw new InputError('method', 'a choice table gives no order of preference; "cdlp" fits the problem');
+    }
+    if (shoppersFrom(problem, 0) > MOST_SHOPPERS) {
+      throw new InputError(
+        'method',
+        `over ${MOST_SHOPPERS} shoppers are too many to simulate; "davn" fits the problem`,
+      );
+    }
+  },
+  ...limitPolicy(schema, (options, problem, { seed }) => (outlook, fluid, { time }) => {
+    const start = virtualNests(outlook, fluid, options);
+    const rehearsal = new ChoiceRehearsal(problem, start, options.nesting);
+    const draw = shopperSampler(problem, time, new Random(seed));
+    const affordable = Math.floor(BUDGET / (1 + shoppersFrom(problem, time)));
+    const tuned = climb(rehearsal, outlook, start, draw, Math.min(options.iterations, affordable));
+    const [before, after] = [start, tuned].map((nests) => rehearsal.opening(outlook.room, nests));
+    const gains = range(0, Math.min(options.paths, affordable)).map(() => {
+      const shoppers = draw();
+      return rehearsal.wholeRevenue(shoppers, after) - rehearsal.wholeRevenue(shoppers, before);
+    });
+    return isClearGain(gains) ? tuned : start;
+  }),
+});
+
+/** Projected stochastic gradient (section 3.1), with the limits rounded at the end. */
+function climb(
+  rehearsal: ChoiceRehearsal,
+  { problem, room, means }: Outlook,
+  start: readonly Nest[],
+  draw: () => Shopper[],
+  iterations: number,
+): Nest[] {
+  const fares = problem.products.map(({ fare }) => fare);
+  const step = STEP * stepSizeFor(fares, means, Infinity);
+  let nests = start.map((nest) => withLimits(nest, nest.limits.slice(1)));
+  for (let iteration = 1; iteration <= iterations; iteration++) {
+    const { gradient } = rehearsal.fluidRevenue(draw(), rehearsal.opening(room, nests));
+    nests = nests.map((nest, index) => {
+      const most = Math.max(1, MOST_MOVE * nest.limits[0]);
+      const moved = nest.limits.map((limit, rank) => {
+        const move = (step / iteration) * gradient[rehearsal.counters[index][rank]];
+        return limit + Math.max(-most, Math.min(most, move));
+      });
+      return withLimits(nest, moved.slice(1));
+    });
+  }
+  return nests.map((nest) => ({ ...nest, limits: nest.limits.map(Math.round) }));
+}
+
+/** Projects the limits below the first, which is the room, onto those that are feasible. */
+function withLimits(nest: Nest, lower: readonly number[]): Nest {
+  const clipped = nonIncreasing(lower).map((limit) => Math.min(nest.limits[0], Math.max(AJAR, limit)));
+  return { ...nest, limits: [...nest.limits.slice(0, 1), ...clipped] };
+}
+
+function shoppersFrom({ choice, demand }: Problem, time: number): number {
+  return sum(expectedDemand(choice?.demand ?? demand, time));
+}
+
+function shopperSampler(problem: Problem, from: number, random: Random): () => Shopper[] {
+  const { segments, demand } = choiceOf(problem);
+  const sample = requestSampler(demand);
+  return () => {
+    const shoppers: Shopper[] = [];
+    sample(random, from, (_, kind) => {
+      const segment = segments[kind];
+      const chooses = problem.choice && segment.model !== 'table';
+      shoppers.push({ wanted: chooses ? drawPreferences(segment, random) : segment.products, quantity: 1 });
+    });
+    return shoppers;
+  };
+}
