@@ -115,7 +115,7 @@ describe('prices', () => {
     const rooms = range(0, 6).fill(200);
     const free = quote(planPrices(problem, 'mdh'), rooms);
     expect(quote(planPrices(problem, 'mdh', { mirrored: true }), rooms)).toEqual(closeTo(free, 2));
-    const [usual, beside, peak, ...rest] = quote(planPrices(problem, 'alph-3p', { iterations: 10, blocks: 3 }), rooms);
+    const [usual, beside, peak, ...rest] = quote(planPrices(problem, 'alph-3p', { rounds: 10, stages: 3 }), rooms);
     expect(rest).toEqual(closeTo([peak, beside, usual]));
     expect(beside).toBeLessThan(usual);
     expect(peak).toBeGreaterThan(usual);

@@ -61,12 +61,12 @@ export const scenarios = {
 const LIGHT_WORK = {
   rounds: 4,
   samples: 3,
-  scenarios: 3,
+
   iterations: 5,
   paths: 5,
   runs: 5,
   optimisations: 2,
-  blocks: 3,
+  stages: 3,
 };
 
 /** These accept more than they can work through quickly, so they meet only the scenarios with a single pool. */

@@ -26,9 +26,9 @@ describe.each(referenceJson('009/synthetic.json').instances)('$name', ({ rooms, 
   });
 
   it('has the bound of the approximate programme, and the value of the decomposition', () => {
-    expect(
-      Math.abs(boundOf('alph', problem, { blocks: periods, iterations: 300 }) / expected.alpBound - 1),
-    ).toBeLessThan(2e-4);
+    expect(Math.abs(boundOf('alph', problem, { stages: periods, rounds: 300 }) / expected.alpBound - 1)).toBeLessThan(
+      2e-4,
+    );
     expect(sddValue(problem)).toBeCloseTo(expected.sddOwnValue, 2);
   });
 });

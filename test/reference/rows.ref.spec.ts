@@ -62,7 +62,7 @@ describe.each(referenceJson('006/synthetic.json').instances)('the hall $name', (
     const [weights, profits] = ['weight', 'profit'].map((field) => blocks.map((block) => block[field]));
     const coaches = knapsackProblem({ weights, profits, capacities, probabilities: hall.probabilities }, hall.periods);
     expect(exactRowMean(coaches, 'relaxed-dp')).toBeCloseTo(expected.dpHeuristic, 4);
-    expect(exactRowMean(coaches, 'row-bid-prices', { row: 'roomy', countRequest: false })).toBeCloseTo(
+    expect(exactRowMean(coaches, 'row-bid-prices', { fit: 'roomy', countRequest: false })).toBeCloseTo(
       expected.bidPrice,
       4,
     );

@@ -44,8 +44,8 @@ function candidates({ choice, resources, inventories }: Problem): MethodChoice[]
     yardstick,
     { name: 'expected-value' },
     ...(small ? [{ name: 'lagrangian', options: { solves: 1 } }] : []),
-    { name: 'expected-value', options: { demand: 0.9 } },
-    { name: 'expected-value', options: { demand: 1.1 } },
+    { name: 'expected-value', options: { demandScale: 0.9 } },
+    { name: 'expected-value', options: { demandScale: 1.1 } },
     { name: 'dlp' },
   ];
 }

@@ -19,7 +19,7 @@ export const expectedValue = defineMethod({
   purpose: 'network',
   appliesTo: EVERY_KIND,
   options: z.strictObject({
-    demand: z.number().min(0.1).max(10).default(1).describe('Scales the forecast; above 1 keeps more for later'),
+    demandScale: z.number().min(0.1).max(10).default(1).describe('Scales the forecast; above 1 keeps more for later'),
     solves: z
       .int()
       .min(0)
@@ -36,7 +36,7 @@ export const expectedValue = defineMethod({
       const times = range(1, plans).map((plan) => clock.timeWhen(clock.toCome(0) * (1 - plan / plans)));
       return scheduleAt(demand, times);
     },
-    planner: (problem, { demand }) => planner(problem, demand),
+    planner: (problem, { demandScale }) => planner(problem, demandScale),
   },
 });
 

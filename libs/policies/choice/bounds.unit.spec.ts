@@ -61,7 +61,7 @@ describe('bounds under choice', () => {
       15,
       ['exact-dp', LRO, 'choice-affine', ['choice-affine', { stages: 2 }], 'cdlp'],
       [LRO, 'product-lagrangian'],
-      [LRO, SLRO, ['strong-lagrangian', { solver: 'subgradient', iterations: 10, stages: 3 }], 'sdcp'],
+      [LRO, SLRO, ['strong-lagrangian', { solver: 'subgradient', rounds: 10, stages: 3 }], 'sdcp'],
     );
     expect(faults).toEqual([]);
   });

@@ -21,9 +21,9 @@ export const choiceDecomposition = defineMethod({
     'allowing for those who would pay more or switch. The first to try when customers choose.',
   source: 'Miranda Bront, Méndez-Díaz and Vulcano 2009, section 5; Meissner and Strauss 2012, section 5',
   options: z.strictObject({
-    offer: z
-      .enum(['best', 'greedy', 'bid-price'])
-      .default('best')
+    control: z
+      .enum(['best-offer', 'greedy-offer', 'bid-prices'])
+      .default('best-offer')
       .describe('Show the best set of fares, a set built greedily, or every fare that covers the value of its places'),
     weight: z
       .number()
@@ -45,21 +45,21 @@ export const choiceDecomposition = defineMethod({
   },
   policy: {
     schedule: evenSolves,
-    planner(problem, { offer, weight, printedBoundary }, context) {
+    planner(problem, { control, weight, printedBoundary }, context) {
       const lp = new ChoiceLp(problem, context);
       return {
         plan(situation) {
           const [time, room] = [situation.time, roomIn(situation)];
           const { prices } = lp.solve(time, room);
-          const shade = offer === 'bid-price' ? SHADE : 1;
+          const shade = control === 'bid-prices' ? SHADE : 1;
           const tables = decompose(problem, prices, time, { ...context, printedBoundary }).tables.map(
             (table, resource) => ({
               ...table,
               prices: table.prices.map((price) => shade * (weight * price + (1 - weight) * prices[resource])),
             }),
           );
-          if (offer === 'bid-price') return { kind: 'bid-price-tables', tables };
-          return { kind: 'best-offer', tables, greedy: offer === 'greedy' };
+          if (control === 'bid-prices') return { kind: 'bid-price-tables', tables };
+          return { kind: 'best-offer', tables, greedy: control === 'greedy-offer' };
         },
         [Symbol.dispose]: () => lp[Symbol.dispose](),
       };

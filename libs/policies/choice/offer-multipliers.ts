@@ -30,7 +30,7 @@ export function searchMultipliers(
   problem: Problem,
   relaxation: OfferRelaxation,
   capacity: ArrayLike<number>,
-  { prices, iterations, step }: { prices: ArrayLike<number>; iterations: number; step: number },
+  { prices, rounds, step }: { prices: ArrayLike<number>; rounds: number; step: number },
   { stopped, progress }: Partial<Context> = {},
 ): Multipliers {
   const slopes = new Float64Array(relaxation.size);
@@ -47,12 +47,12 @@ export function searchMultipliers(
     scales.fill(step * Math.max(...offers.map(({ revenue }) => revenue)), first, first + slots);
   }
   const multipliers = best.multipliers.slice();
-  for (let iteration = 1; iteration <= iterations && !stopped?.(); iteration++) {
+  for (let round = 1; round <= rounds && !stopped?.(); round++) {
     const bound = relaxation.evaluate(multipliers, capacity, slopes);
     if (bound < best.bound) best = { bound, multipliers: multipliers.slice() };
-    const length = 1 / Math.sqrt(iteration);
+    const length = 1 / Math.sqrt(round);
     for (let at = 0; at < multipliers.length; at++) multipliers[at] -= length * scales[at] * slopes[at];
-    progress?.(iteration / iterations);
+    progress?.(round / rounds);
   }
   return best;
 }

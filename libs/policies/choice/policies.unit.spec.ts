@@ -111,7 +111,7 @@ describe('policies under choice', () => {
     ['exact-dp', {}, 840.0068],
     ['choice-decomposition', {}, 828.6044],
     ['improved-bid-prices', {}, 828.6044],
-    ['choice-decomposition', { offer: 'bid-price' }, 818.9005],
+    ['choice-decomposition', { control: 'bid-prices' }, 818.9005],
   ])('%s %j earns what an independent implementation works out', (name, options, revenue) => {
     expect(expectedRevenue(twoLegs, name, options)).toBeCloseTo(revenue, 2);
   });

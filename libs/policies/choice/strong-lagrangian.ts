@@ -28,7 +28,7 @@ const options = z.strictObject({
     .enum(['auto', 'subgradient', 'exact'])
     .default('auto')
     .describe('Search for multipliers, or find the best by linear programme (a few periods and places only)'),
-  iterations: z.int().min(0).max(100_000).default(200).describe('The length of the search'),
+  rounds: z.int().min(0).max(100_000).default(200).describe('The most rounds of the search for multipliers'),
   step: z
     .number()
     .positive()
@@ -50,7 +50,7 @@ export const strongLagrangian = defineMethod({
     'ceiling when places are few. Each type of customer may consider only a few fares.',
   source: `${SOURCE}, sections 4 to 7`,
   options,
-  check(problem, { grouping, solver, stages, iterations }) {
+  check(problem, { grouping, solver, stages, rounds }) {
     const slots = checkGroups(problem, 'strong-lagrangian', grouping);
     const multipliers = slots * stageTimes(problem, 0, stages).length;
     if (multipliers > MOST.multipliers) {
@@ -61,8 +61,8 @@ export const strongLagrangian = defineMethod({
       );
     }
     if (solver === 'exact') checkExact(problem, 'strong-lagrangian', slots);
-    else if (iterations * statesVisited(problem) > MOST.work) {
-      refuse('strong-lagrangian', `would take too long for ${iterations} iterations`, 'choice-decomposition');
+    else if (rounds * statesVisited(problem) > MOST.work) {
+      refuse('strong-lagrangian', `would take too long for ${rounds} rounds`, 'choice-decomposition');
     }
   },
   solve(problem, chosen, context) {

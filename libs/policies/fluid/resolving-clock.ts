@@ -4,9 +4,9 @@ import { DemandClock, scheduleAt } from '../periods.js';
 import type { Demand } from '../problem.js';
 
 /** The times to go at which IRT solves: T^((5/6)^u) for u = 0 to K (Bumpensanti and Wang 2020, section 4.1). */
-export function infrequentTimesToGo(horizon: number, maxResolves = Infinity): number[] {
+export function infrequentTimesToGo(horizon: number, mostSolves = Infinity): number[] {
   const resolves = horizon > Math.E ? Math.ceil(Math.log(Math.log(horizon)) / Math.log(6 / 5)) : 0;
-  return range(0, Math.min(resolves, maxResolves) + 1).map((epoch) => horizon ** ((5 / 6) ** epoch));
+  return range(0, Math.min(resolves + 1, mostSolves)).map((epoch) => horizon ** ((5 / 6) ** epoch));
 }
 
 /** Beyond this, a plan for every unit of time would be more than any queue should be asked to hold. */

@@ -32,9 +32,9 @@ export const rules = {
     timesToGo: frequentTimesToGo(horizon),
     round: (share) => Number(share >= 0.5 - SLACK),
   }),
-  ir: (horizon: number, limit?: Limit): Rule => ({ timesToGo: infrequentTimesToGo(horizon, limit?.maxResolves) }),
+  ir: (horizon: number, limit?: Limit): Rule => ({ timesToGo: infrequentTimesToGo(horizon, limit?.solves) }),
   irt(this: void, horizon: number, limit?: Limit): Rule {
-    const timesToGo = infrequentTimesToGo(horizon, limit?.maxResolves);
+    const timesToGo = infrequentTimesToGo(horizon, limit?.solves);
     const lastEpoch = timesToGo[timesToGo.length - 1] + SLACK;
     return { timesToGo, round: (share, timeToGo) => (timeToGo > lastEpoch ? threshold(share, timeToGo) : share) };
   },
@@ -44,7 +44,7 @@ type Limit = z.output<typeof infrequentOptions>;
 
 const noOptions = z.strictObject({});
 const infrequentOptions = z.strictObject({
-  maxResolves: z.int().min(0).max(30).default(30).describe('Stop planning again after this many times'),
+  solves: z.int().min(1).max(30).default(30).describe('The most times to plan, counting the first'),
 });
 
 export const irt = defineMethod({

@@ -48,7 +48,7 @@ describe('thresholds', () => {
   it('are off in the last epoch', () => {
     const last = irt.policy.schedule(problem, options).at(-1);
     expect(chances(problem, last, 1)[0]).toBeCloseTo(1 / (10_000 - last));
-    expect(chances(problem, 0, 10_900, { maxResolves: 0 })[1]).toBeCloseTo(0.09);
+    expect(chances(problem, 0, 10_900, { solves: 1 })[1]).toBeCloseTo(0.09);
   });
 
   it('never fall as the share rises, and leave no lottery below 16 to go', () => {

@@ -21,8 +21,8 @@ import { demandToCome } from './timeline.js';
 const options = pricingOptions(14, 31).extend({
   refuse: refuseOption,
   solves: solvesOption(1),
-  blocks: z.int().min(1).max(300).default(12).describe('How many stretches of time to value rooms in'),
-  iterations: z.int().min(1).max(500).default(60).describe('The most rounds of adding constraints'),
+  stages: z.int().min(1).max(300).default(12).describe('How many stages of time to value rooms in'),
+  rounds: z.int().min(1).max(500).default(60).describe('The most rounds of adding constraints'),
 });
 
 export const alph = defineMethod({
@@ -78,19 +78,19 @@ function busiestStay({ market, time }: Outset): Span {
   return market.stays[minBy(base.keys(), (stay) => -base[stay]) ?? 0];
 }
 
-/** Each block is priced in a few rows, as its slopes drift. */
+/** Each stage is priced in a few rows, as its slopes drift. */
 function priceBySlopes(outset: Outset, given: ApproximationOptions): Omit<PricedMarket, 'market'> {
   const { steps, slopes } = approximate(outset, given);
   const whole = outset.market.arrivals === 'periods';
   const nights = range(0, outset.market.nights).map((night) => {
     const writer = new TableWriter();
-    steps.forEach(({ start, end }, block) => {
+    steps.forEach(({ start, end }, stage) => {
       const rows = whole ? end - start : 4;
       for (const row of range(0, rows)) {
         const back = (whole ? row : row + 0.5) / rows;
         writer.addRow(end - (row * (end - start)) / rows, [
           0,
-          slopes[block][night] * (1 - back) + slopes[block + 1][night] * back,
+          slopes[stage][night] * (1 - back) + slopes[stage + 1][night] * back,
         ]);
       }
     });

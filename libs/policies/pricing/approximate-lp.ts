@@ -16,8 +16,8 @@ export interface Approximation {
 }
 
 export interface ApproximationOptions {
-  readonly blocks: number;
-  readonly iterations: number;
+  readonly stages: number;
+  readonly rounds: number;
   readonly shape?: PriceShape;
   readonly stopped?: () => boolean;
 }
@@ -28,14 +28,14 @@ const STEADYING = 0.7;
 
 /**
  * The linear programme over value functions that are affine in the rooms left (Nadarajah, Lim and Ding, eqs. 27-30),
- * solved by adding constraints (Algorithm 2). Slopes change evenly within each block of time.
+ * solved by adding constraints (Algorithm 2). Slopes change evenly within each stage of time.
  */
 export function approximate(outset: Outset, options: ApproximationOptions): Approximation {
   using master = new Master(outset, options);
   const { steps } = master;
   let best = { slopes: range(0, steps.length + 1).map(() => outset.rooms.map(() => 0)), bound: Infinity };
   best.bound = master.cut(best.slopes);
-  for (let iteration = 0; iteration < options.iterations && !options.stopped?.(); iteration++) {
+  for (let round = 0; round < options.rounds && !options.stopped?.(); round++) {
     const { slopes, objective } = master.solve();
     if (best.bound - objective <= GAP * Math.abs(best.bound)) break;
     const steadied = slopes.map((row, at) =>
@@ -49,7 +49,7 @@ export function approximate(outset: Outset, options: ApproximationOptions): Appr
   return { steps, ...best };
 }
 
-/** Each block of time has a column for what it gains beyond its slopes, and one for each night's slope at its start. */
+/** Each stage of time has a column for what it gains beyond its slopes, and one for each night's slope at its start. */
 class Master implements Disposable {
   readonly steps: readonly Step[];
   private readonly programme = new Programme('minimise');
@@ -61,18 +61,18 @@ class Master implements Disposable {
 
   constructor(
     private readonly outset: Outset,
-    { blocks, shape }: ApproximationOptions,
+    { stages, shape }: ApproximationOptions,
   ) {
     const { market, time, rooms } = outset;
     const { base, slope } = demandToCome(market, time);
-    this.steps = stepsBack(market, time, (spell) => sum(market.spells[spell].base), (sum(base) / blocks) * (1 + 1e-9));
+    this.steps = stepsBack(market, time, (spell) => sum(market.spells[spell].base), (sum(base) / stages) * (1 + 1e-9));
     this.setter = new PriceSetter(market, shape);
     this.unit = sum(base) / sum(slope);
     const widest = (2 * Math.max(...base.map((rate, stay) => rate / slope[stay] || 0))) / this.unit;
-    this.columns = this.steps.map((_, block) => ({
+    this.columns = this.steps.map((_, stage) => ({
       gain: this.programme.addColumn({ cost: 1 }),
       slopes: rooms.map((left) =>
-        this.programme.addColumn({ cost: block === this.steps.length - 1 ? left : 0, lower: -widest, upper: widest }),
+        this.programme.addColumn({ cost: stage === this.steps.length - 1 ? left : 0, lower: -widest, upper: widest }),
       ),
     }));
   }
@@ -80,14 +80,14 @@ class Master implements Disposable {
   solve(): { slopes: number[][]; objective: number } {
     const { values, objective } = this.programme.solve();
     this.solved = values;
-    const slopes = this.columns.map((block) => block.slopes.map((column) => values[column] * this.unit));
+    const slopes = this.columns.map((stage) => stage.slopes.map((column) => values[column] * this.unit));
     return { slopes: [this.outset.rooms.map(() => 0), ...slopes], objective: objective * this.unit };
   }
 
-  /** Adds each block's worst constraint at these slopes, and returns the bound that they prove. */
+  /** Adds each stage's worst constraint at these slopes, and returns the bound that they prove. */
   cut(slopes: readonly (readonly number[])[]): number {
     const { rooms } = this.outset;
-    const gains = this.steps.map((_, block) => this.cutBlock(block, slopes[block], slopes[block + 1]));
+    const gains = this.steps.map((_, stage) => this.cutStage(stage, slopes[stage], slopes[stage + 1]));
     return sum(gains) + sumBy(rooms.entries(), ([night, left]) => left * slopes[this.steps.length][night]);
   }
 
@@ -96,12 +96,12 @@ class Master implements Disposable {
   }
 
   /**
-   * The worst violation is convex in the slopes, so over a block it is at most the mean of those at its ends. Periods
+   * The worst violation is convex in the slopes, so over a stage it is at most the mean of those at its ends. Periods
    * look to the slopes that follow them, which weights the later end more.
    */
-  private cutBlock(block: number, atEnd: readonly number[], atStart: readonly number[]): number {
+  private cutStage(stage: number, atEnd: readonly number[], atStart: readonly number[]): number {
     const { market, rooms } = this.outset;
-    const { start, end, spell } = this.steps[block];
+    const { start, end, spell } = this.steps[stage];
     const length = end - start;
     const drift = atEnd.map((slope, night) => slope - atStart[night]);
     // An open night has all its rooms or one, whichever the drift makes worse.
@@ -132,8 +132,8 @@ class Master implements Disposable {
         }
       }
     }
-    const { gain: column, slopes: starts } = this.columns[block];
-    const ends = this.columns[block - 1]?.slopes ?? [];
+    const { gain: column, slopes: starts } = this.columns[stage];
+    const ends = this.columns[stage - 1]?.slopes ?? [];
     this.addIfViolated(
       [
         [column, 1],

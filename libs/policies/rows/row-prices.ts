@@ -28,14 +28,14 @@ export const rowBidPrices = defineMethod({
   ...FOR_ROWS,
   options: z.strictObject({
     exactFit: exactFitOption,
-    row: z.enum(['tightest', 'roomy']).default('tightest').describe('Choose the row as best-fit or as roomy-fit does'),
+    fit: z.enum(['tightest', 'roomy']).default('tightest').describe('Choose the row as best-fit or as roomy-fit does'),
     countRequest: z.boolean().default(true).describe('Count the request in hand among the demand still to come'),
   }),
   solve: (problem) =>
     boundOverZones(problem, (zone, capacities) => fillFluid(zone.items, sum(capacities), demandFrom(zone, 0)).worth),
   policy: {
     perRequest: true,
-    planner: (problem, { exactFit, row, countRequest }) =>
+    planner: (problem, { exactFit, fit, countRequest }) =>
       rowPlanner(problem, (zone) => ({
         choose(ask) {
           const exact = exactFit ? exactRow(zone, ask) : undefined;
@@ -47,7 +47,7 @@ export const rowBidPrices = defineMethod({
             profit,
             weight * fillFluid(zone.items, sum(capacities), demand).price,
           );
-          return { row: accept ? rowByRule(zone, ask, row) : undefined, bidPrice };
+          return { row: accept ? rowByRule(zone, ask, fit) : undefined, bidPrice };
         },
       })),
   },

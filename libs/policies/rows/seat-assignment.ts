@@ -7,19 +7,14 @@ import { cutRows } from './completion.js';
 import { PatternLp } from './pattern-lp.js';
 import { type Pattern, supplyOf, weightOf } from './patterns.js';
 import { relaxedGate } from './row-prices.js';
-import { type Ask, exactRow, FOR_ROWS, rowPlanner, type RowChoice, type RowRule } from './row-rule.js';
+import { type Ask, exactRow, FOR_ROWS, type RowChoice, rowPlanner, type RowRule } from './row-rule.js';
 import { bestSupply, type Blocks, blocksOf, bySize, drawScenarios } from './scenario-plan.js';
 import { after, type Zone } from './zone.js';
 
-export const scenariosOption = z
-  .int()
-  .min(1)
-  .max(10_000)
-  .default(200)
-  .describe('How many possible demands to plan for');
+export const samplesOption = z.int().min(1).max(10_000).default(200).describe('How many draws of demand to plan for');
 
 const options = z.strictObject({
-  scenarios: scenariosOption,
+  samples: samplesOption,
   compare: z
     .boolean()
     .default(false)
@@ -89,7 +84,7 @@ export class SeatAssignment implements RowRule {
 
   private supplyFor(capacities: readonly number[], from: number) {
     const { zone, sizes, settings } = this;
-    const scenarios = drawScenarios(zone, sizes, from, settings.scenarios, new Random(settings.seed));
+    const scenarios = drawScenarios(zone, sizes, from, settings.samples, new Random(settings.seed));
     const density = Math.max(...sizes.blocks.map(({ weight, profit }) => profit / weight));
     return bestSupply(sizes.blocks, capacities, scenarios, {
       tolerance: TOLERANCE * density * sum(capacities),

@@ -15,7 +15,7 @@ import { type Item, type Pattern, supplyOf, weightOf } from './patterns.js';
 import { demandToPlan } from './row-prices.js';
 import { FOR_ROWS, rowPlanner } from './row-rule.js';
 import { bestSupply, blocksOf, bySize, drawScenarios, evaluateSupply } from './scenario-plan.js';
-import { scenariosOption } from './seat-assignment.js';
+import { samplesOption } from './seat-assignment.js';
 import { demandFrom, rowsOf, type Zone, zonesOf } from './zone.js';
 
 const whole = (demand: Float64Array) => demand.map((requests) => Math.floor(requests + 1e-9));
@@ -101,12 +101,12 @@ export const rollingRowLimits = defineMethod({
 
 const planOptions = z.strictObject({
   basis: z
-    .enum(['scenarios', 'mean', 'exact'])
-    .default('scenarios')
+    .enum(['samples', 'mean', 'exact'])
+    .default('samples')
     .describe(
       'Plan for sampled demands, for the mean alone, or for sampled demands with whole blocks (small halls only)',
     ),
-  scenarios: scenariosOption,
+  samples: samplesOption,
   solves: solvesOption(1),
 });
 
@@ -116,7 +116,7 @@ const MOST_EXACT_ROWS = 12;
 function planZone(zone: Zone, capacities: number[], from: number, settings: z.infer<typeof planOptions>, seed: number) {
   const sizes = blocksOf(zone);
   const { blocks } = sizes;
-  const scenarios = drawScenarios(zone, sizes, from, settings.scenarios, new Random(seed));
+  const scenarios = drawScenarios(zone, sizes, from, settings.samples, new Random(seed));
   const tolerance = 1e-4 * blocks[0].profit;
   const best = bestSupply(blocks, capacities, scenarios, { tolerance, whole: settings.basis === 'exact' });
   const supply = settings.basis === 'mean' ? bySize(sizes, demandFrom(zone, from)) : best.supply;
@@ -142,7 +142,7 @@ export const publishedPlan = defineMethod({
       const sideBySide = matrices[zone.inventory].layout.spacingOf(zone.pool) !== undefined;
       if (!sideBySide) throw refuse('needs parties to sit side by side, with a spacing of 0 or more; try "row-limits"');
       if (basis === 'exact' && rowsOf(zone, matrices).capacities.length > MOST_EXACT_ROWS) {
-        throw refuse(`is exact only up to ${MOST_EXACT_ROWS} rows in a zone; plan with the basis "scenarios"`);
+        throw refuse(`is exact only up to ${MOST_EXACT_ROWS} rows in a zone; plan with the basis "samples"`);
       }
     }
   },

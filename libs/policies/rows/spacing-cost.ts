@@ -74,7 +74,7 @@ function seatAudience(
     items: itemsWith(spacing),
     demand,
   };
-  using rule = new SeatAssignment(zone, { scenarios: 100, compare: false, seed });
+  using rule = new SeatAssignment(zone, { samples: 100, compare: false, seed });
   using unspaced = new PatternLp(itemsWith(0));
   const sample = requestSampler(demand);
   let [seated, possible] = [0, 0];

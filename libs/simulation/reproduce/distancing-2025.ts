@@ -26,7 +26,7 @@ const COLUMNS: readonly { title: string; policy: MethodChoice; runs: number; tol
   { title: 'DP heuristic', policy: { name: 'relaxed-dp' }, runs: 200, tolerance: 0.4 },
   {
     title: 'bid price',
-    policy: { name: 'row-bid-prices', options: { row: 'roomy', countRequest: false } },
+    policy: { name: 'row-bid-prices', options: { fit: 'roomy', countRequest: false } },
     runs: 200,
     tolerance: 0.8,
   },

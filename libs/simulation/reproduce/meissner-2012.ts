@@ -42,9 +42,9 @@ const TABLES = [
 ] as const;
 
 const POLICIES = [
-  ['BP-MCV', { name: 'choice-decomposition', options: { printedBoundary: true, offer: 'bid-price' } }],
+  ['BP-MCV', { name: 'choice-decomposition', options: { printedBoundary: true, control: 'bid-prices' } }],
   ['BP-Heu', { name: 'improved-bid-prices', options: { printedBoundary: true } }],
-  ['GOS', { name: 'choice-decomposition', options: { printedBoundary: true, offer: 'greedy' } }],
+  ['GOS', { name: 'choice-decomposition', options: { printedBoundary: true, control: 'greedy-offer' } }],
 ] as const;
 
 /** Rows of the first table that an independent implementation also found about 1% below the paper. */

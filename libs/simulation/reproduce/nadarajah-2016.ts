@@ -1,5 +1,5 @@
-import { chooseMethod } from '#libs/policies/registry';
 import { quoteMarket } from '#libs/policies/controls/price-tables';
+import { chooseMethod } from '#libs/policies/registry';
 import { type Peak, PUBLISHED } from './nadarajah-tables.js';
 import { AS_PUBLISHED, everyStay, planPrices, pricedNights, sellAtPrices } from './priced-nights.js';
 import type { Figure, Study } from './study.js';
@@ -64,7 +64,7 @@ function* policiesOn(
     yield { ...figure('fah', fah, 0.02), reason: tied ? TIED_OPTIMA : undefined };
   }
   if (quick || !(factor === 8 || (rooms === 5 && peak === 'holiday' && [1, 20].includes(factor)))) return;
-  yield figure('alph', alph, 0.03, { blocks: rooms === 5 ? 30 : 12 });
+  yield figure('alph', alph, 0.03, { stages: rooms === 5 ? 30 : 12 });
   if (factor === 8) yield figure('alph-3p', threePrices, 0.03, { peakStart: first, peakNights: last - first + 1 });
 }
 
