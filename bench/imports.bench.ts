@@ -5,7 +5,7 @@ import type { Benchmark, Measurement } from './benchmark.js';
 import { runCommand } from './load/command.js';
 import { withPostgres } from './load/stack.js';
 
-const MONTH = { from: '2025-01-01', to: '2025-01-31' };
+const MONTH = { from: '2025-01-01', through: '2025-01-31' };
 
 /** The whole command, from the start of its process to the end, on an empty database. */
 export const measure: Benchmark = async function* ({ dataDirectory }) {
@@ -14,7 +14,7 @@ export const measure: Benchmark = async function* ({ dataDirectory }) {
   const args = [
     ['import', 'gtfs', join(dataDirectory, 'gtfs/sncf-tgv-2024-12.zip')],
     ['--fares', join(dataDirectory, 'rail-od/sncf-tgv-fares.csv'), '--currency', 'EUR', '--flat-fare', '50'],
-    ['--from', MONTH.from, '--to', MONTH.to, '--shift-days', `${shift}`],
+    ['--from', MONTH.from, '--through', MONTH.through, '--shift-days', `${shift}`],
     ['--coach', '1-3:55:FIRST', '--coach', '4-8:70:STANDARD', '--json'],
   ].flat();
   yield* withPostgres(async function* (databaseUrl) {

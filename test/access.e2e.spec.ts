@@ -109,7 +109,7 @@ describe('a channel', () => {
     expect(JSON.stringify(await sql('SELECT * FROM api_key'))).not.toContain(secret);
     const [here, there] = [new Client(url, secret), new Client(elsewhere.url, secret)];
     expect(await there.run('{ viewer { role channel } }')).toEqual({ role: 'CHANNEL', channel: 'short-lived' });
-    await api.run(`mutation { revokeApiKey(id: "${key.id}") { id } }`);
+    await api.run(`mutation { revokeApiKey(apiKeyId: "${key.id}") { id } }`);
     expect((await here.send('{ viewer { role } }')).status).toBe(401);
     await expect.poll(async () => (await there.send('{ viewer { role } }')).status, { timeout: 5000 }).toBe(401);
   });
@@ -144,9 +144,11 @@ describe('a session', async () => {
 
   it('ends when its user is disabled, which the last administrator cannot be', async () => {
     const [cookie] = (await signIn()).split(';');
-    await api.mutate('updateUser', { id: user.id, disabled: true }, 'id');
+    await api.mutate('updateUser', { userId: user.id, disabled: true }, 'id');
     expect(await viewerStatus({ ...own, cookie })).toBe(401);
     const { id } = await api.mutate('createUser', { username: 'only', role: 'ADMINISTRATOR', password }, 'id');
-    await expect(api.mutate('updateUser', { id, disabled: true }, 'id')).rejects.toMatchObject({ field: 'disabled' });
+    await expect(api.mutate('updateUser', { userId: id, disabled: true }, 'id')).rejects.toMatchObject({
+      field: 'disabled',
+    });
   });
 });

@@ -65,7 +65,7 @@ function subscribe(key, query, variables = {}) {
 }
 
 async function follow(client, after, selection = 'type from to bookingId') {
-  const query = `query ($after: ID) { changes(after: $after) { cursor hasMore changes { ${selection} } } }`;
+  const query = `query ($after: String) { changes(after: $after) { cursor hasMore changes { ${selection} } } }`;
   const page = await client.run(query, { after });
   if (!page.hasMore) return page;
   const rest = await follow(client, page.cursor, selection);
@@ -266,7 +266,7 @@ describe('webhooks', () => {
 
     await api.book(id, 'B', 'C');
     receiver.status = 200;
-    await api.run(`mutation { setWebhookPaused(id: "${webhookId}", paused: false) { id } }`);
+    await api.run(`mutation { setWebhookPaused(input: { webhookId: "${webhookId}", paused: false }) { id } }`);
     await expect
       .poll(() =>
         receiver.received

@@ -177,7 +177,7 @@ describe('what-if with choosing customers', () => {
   const RESULT = `... on WhatIfResult {
     policies { revenue { amount } gain { low { amount } high { amount } } picks } ceilings { revenue { amount } } }`;
   const whatIf = async (input) =>
-    api.result((await api.mutate('startWhatIf', { customers: 'FORECAST', ...input }, 'id', 'WhatIfInput')).id, RESULT);
+    api.result((await api.mutate('startWhatIf', { customers: 'FORECAST', ...input }, 'id')).id, RESULT);
   const revenues = (outcomes) => outcomes.map(({ revenue }) => Number(revenue.amount));
 
   it('shows on the demo network that allowing for choice beats ignoring it, under the ceilings', async () => {

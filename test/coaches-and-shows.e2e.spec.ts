@@ -9,10 +9,13 @@ const { api, services } = await startBerth();
 
 describe('a departure with coaches', () => {
   const priceFairness = (id, seconds) =>
-    api.run('mutation ($id: ID!, $seconds: Float) { priceFairness(departureId: $id, seconds: $seconds) { id } }', {
-      id,
-      seconds,
-    });
+    api.run(
+      'mutation ($id: ID!, $seconds: Float) { priceFairness(input: { departureId: $id, seconds: $seconds }) { id } }',
+      {
+        id,
+        seconds,
+      },
+    );
 
   it('reports the price of fairness of its requests, refused ones included and cancelled ones not', async () => {
     const id = await api.createDeparture({ seats: [6], assignment: 'COACH_AT_BOOKING' });
@@ -108,7 +111,7 @@ describe('a show', () => {
   it('keeps a party together when some of it leave, and lets it move along by a seat', async () => {
     const showId = await createShow();
     const { id } = await book({ showId, seats: ['A4', 'A2', 'A3'] });
-    expect((await api.cancel(id, { items: [{ position: 0, passengers: 1 }] })).refunded.amount).toBe('20.00');
+    expect((await api.cancel(id, { items: [{ position: 0, places: 1 }] })).refunded.amount).toBe('20.00');
     expect(await row(showId)).toBe('BTTBFFFF');
     const exchange = { idempotencyKey: randomUUID(), bookingId: id, tickets: [{ showId, seats: ['A3', 'A4'] }] };
     await api.mutate('exchangeBooking', exchange, '__typename');
@@ -140,7 +143,7 @@ describe('a show', () => {
       .poll(() => channel.booking(party.id, 'status tickets { seats }'))
       .toEqual({ status: 'HELD', tickets: [{ seats: ['A1', 'A2'] }] });
     expect((await offers(1)).offers).toEqual([{ total: { amount: '20.00' } }]);
-    const told = 'query ($after: ID) { changes(after: $after, types: ["booking.held"]) { changes { bookingId } } }';
+    const told = 'query ($after: String) { changes(after: $after, types: ["booking.held"]) { changes { bookingId } } }';
     expect((await channel.run(told, { after })).changes).toEqual([{ bookingId: hold.id }, { bookingId: party.id }]);
     await expect(channel.mutate('cancelShow', { showId, reason: 'No' }, 'id')).rejects.toThrow(
       /MANAGE_INVENTORY|permission/i,
@@ -177,7 +180,7 @@ describe('a show', () => {
     for (const partySize of [2, 2, 2, 2]) await book({ showId, partySize });
     const revenues = async (spacing) => {
       const input = { networkId: showId, spacing, policies: [{ name: 'roomy-fit' }] };
-      const { id } = await api.mutate('startWhatIf', input, 'id', 'WhatIfInput');
+      const { id } = await api.mutate('startWhatIf', input, 'id');
       const { actual, policies } = await api.result(
         id,
         '... on WhatIfResult { actual { revenue { amount } } policies { revenue { amount } } }',

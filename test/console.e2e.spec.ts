@@ -310,13 +310,13 @@ describe('the overview', () => {
 
     // 16 want the 8 seats left on the first leg, so half of each are expected to get one.
     const { nodes } = await api.run(
-      '{ inventories(search: "outlook") { nodes { load revenue { amount } outlook { load revenue { amount } } } } }',
+      '{ inventories(search: "outlook") { nodes { loadFactor revenue { amount } outlook { loadFactor revenue { amount } } } } }',
     );
     expect(nodes).toEqual([
       {
-        load: 0.2,
+        loadFactor: 0.2,
         revenue: { amount: '40.00' },
-        outlook: { load: expect.closeTo(0.7), revenue: { amount: '140.00' } },
+        outlook: { loadFactor: expect.closeTo(0.7), revenue: { amount: '140.00' } },
       },
     ]);
     const days = await api.run('{ dailySales(timeZone: "Asia/Tokyo") { places revenue { amount currency } } }');

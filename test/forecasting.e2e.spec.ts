@@ -17,7 +17,7 @@ const { api, services, sql } = await startBerth();
 const DAY = 86_400_000;
 const TODAY = Math.floor(Date.now() / DAY) * DAY + 6 * 3_600_000;
 const at = (instant) => new Date(instant).toISOString();
-const OUTCOME = `policy revenue { amount } interval { low { amount } high { amount } } load accepted refused cancelled differing picks
+const OUTCOME = `policy revenue { amount } interval { low { amount } high { amount } } loadFactor accepted refused cancelled differing picks
   differences { from to accepted soldOut price { amount } bidPrice { amount } }`;
 const RESULT = `... on WhatIfResult { requests actual { ${OUTCOME} } firstCome { ${OUTCOME} } policies { ${OUTCOME} } hindsight { amount } assumptions }`;
 
@@ -40,12 +40,12 @@ async function sell(id, to, count, more = () => ({})) {
 }
 
 async function whatIf(input) {
-  return api.result((await api.mutate('startWhatIf', input, 'id', 'WhatIfInput')).id, RESULT);
+  return api.result((await api.mutate('startWhatIf', input, 'id')).id, RESULT);
 }
 
 async function audit(id) {
   const job = await api.run('mutation ($id: ID!) { auditDecisions(networkId: $id) { id } }', { id });
-  return api.result(job.id, '... on DecisionAudit { decisions reproduced unchecked differing }');
+  return api.result(job.id, '... on DecisionAudit { decisions reproduced unchecked differingEventIds }');
 }
 
 const revenueOf = ({ revenue }) => Number(revenue.amount);
@@ -100,7 +100,7 @@ describe('a line with a history', () => {
     expect(adjusted.explanation).toContain('Cup final');
 
     await api.mutate('setForecast', { networkId: next, entries: demand }, 'id');
-    expect((await api.network(next, 'learning { like }')).learning).toBeNull();
+    expect((await api.network(next, 'learning { likeInventoryId }')).learning).toBeNull();
     const { nodes } = await api.run(
       `query ($id: ID!) { forecastVersions(networkId: $id, first: 2) { nodes { version explanation requests } } }`,
       { id: next },
@@ -129,7 +129,7 @@ describe('a line with a history', () => {
         '... on JobNote { message }',
       );
     expect((await learn({})).message).toMatch(/No earlier departure/);
-    await learn({ like: next });
+    await learn({ likeInventoryId: next });
     expect(requestsFor(await forecastOf(id), 'Z')).toBeCloseTo(5, 1);
     await expect(learn({ adjustments: [{ from: 'A', factor: 2 }] })).rejects.toMatchObject({ field: 'adjustments[0]' });
   });
@@ -145,7 +145,7 @@ describe('a line with a history', () => {
   });
 
   it('is replayed over a period, each departure on what was known before it', async () => {
-    const period = { line: 'Coast', to: at(leaves(-1)).slice(0, 10) };
+    const period = { line: 'Coast', through: at(leaves(-1)).slice(0, 10) };
     const {
       actual,
       policies: [policy],
@@ -220,10 +220,10 @@ describe('a what-if', () => {
       networkId: id,
       policies: [{ name: 'expected-value' }, { name: 'first-come' }],
     });
-    expect(result.actual).toMatchObject({ revenue: { amount: '90.00' }, accepted: 4, refused: 4, load: 5 / 8 });
+    expect(result.actual).toMatchObject({ revenue: { amount: '90.00' }, accepted: 4, refused: 4, loadFactor: 5 / 8 });
     expect(result.firstCome).toMatchObject({ revenue: { amount: '90.00' }, differing: 0, interval: null });
     expect(result.hindsight.amount).toBe('240.00');
-    expect(result.policies[0]).toMatchObject({ revenue: { amount: '240.00' }, differing: 6, load: 1 });
+    expect(result.policies[0]).toMatchObject({ revenue: { amount: '240.00' }, differing: 6, loadFactor: 1 });
     expect(result.policies[0].differences[0]).toMatchObject({ to: 'B', accepted: false, soldOut: false });
     expect(Number(result.policies[0].differences[0].bidPrice.amount)).toBeGreaterThan(10);
     expect(await sql(`SELECT count(*) FROM log_event WHERE stream LIKE '%' || $1`, [id])).toEqual(events);
@@ -233,7 +233,7 @@ describe('a what-if', () => {
       { id },
     );
     expect(nodes).toMatchObject([{ name: 'Keep <b>seats</b>', job: { status: 'COMPLETED' }, result }]);
-    await api.run('mutation ($id: ID!) { deleteScenario(id: $id) }', { id: nodes[0].id });
+    await api.run('mutation ($id: ID!) { deleteScenario(scenarioId: $id) }', { id: nodes[0].id });
     expect(await api.run('query ($id: ID!) { scenario(id: $id) { id } }', { id: nodes[0].id })).toBeNull();
   });
 
@@ -274,11 +274,11 @@ describe('a what-if', () => {
 
   it('can be cancelled, parts and all', async () => {
     const policies = range(0, 4).map(() => ({ name: 'randomised-lp', options: { samples: 1_000_000 } }));
-    const job = await api.mutate('startWhatIf', { networkId: id, policies }, 'id', 'WhatIfInput');
+    const job = await api.mutate('startWhatIf', { networkId: id, policies }, 'id');
     const parts = async () =>
       (await api.run('query ($id: ID) { jobs(subjectId: $id) { nodes { status } } }', { id: job.id })).nodes;
     await expect.poll(parts).toContainEqual({ status: 'RUNNING' });
-    await api.run('mutation ($id: ID!) { cancelJob(id: $id) { id } }', { id: job.id });
+    await api.run('mutation ($id: ID!) { cancelJob(jobId: $id) { id } }', { id: job.id });
     await expect(api.result(job.id, '__typename')).rejects.toThrow('CANCELLED');
     await expect.poll(async () => (await parts()).filter(({ status }) => /RUNNING|WAITING/.test(status))).toEqual([]);
   });
@@ -360,11 +360,11 @@ it('reproduces every decision of a live log under its recorded controls, and not
   expect(new Set(answers.map(({ code, status }) => code ?? status))).toEqual(
     new Set(['CONFIRMED', 'FARE_CLOSED', 'SOLD_OUT']),
   );
-  expect(await audit(id)).toEqual({ decisions: 25, reproduced: 25, unchecked: 0, differing: [] });
+  expect(await audit(id)).toEqual({ decisions: 25, reproduced: 25, unchecked: 0, differingEventIds: [] });
 
   await sql('UPDATE published_plan SET controls = $2 WHERE network_id = $1', [
     id,
     deflateSync(encodeControls({ kind: 'open' })),
   ]);
-  expect((await audit(id)).differing.length).toBeGreaterThan(5);
+  expect((await audit(id)).differingEventIds.length).toBeGreaterThan(5);
 });

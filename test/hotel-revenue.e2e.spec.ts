@@ -157,8 +157,8 @@ describe('an export from another system', () => {
     expect(night.available).toBeGreaterThan(21);
     expect(Number(night.rates[0].price.amount)).toBe(120);
 
-    const scenario = { networkId: hotel.id, from: day(-7), to: day(-1), policies: [{ name: 'mdh' }], runs: 1 };
-    const { id } = await api.mutate('startWhatIf', scenario, 'id', 'WhatIfInput');
+    const scenario = { networkId: hotel.id, from: day(-7), through: day(-1), policies: [{ name: 'mdh' }], runs: 1 };
+    const { id } = await api.mutate('startWhatIf', scenario, 'id');
     const outcome = 'accepted revenue { amount }';
     const { firstCome, policies } = await api.result(
       id,

@@ -23,7 +23,7 @@ const feedOf = (agency, changes = {}) =>
   sampleFeed({ 'agency.txt': `agency_name,agency_timezone\n${agency},Europe/Paris`, ...changes });
 const importFeed = async (feed, input) =>
   runImport(api, 'importGtfs', { feed: await upload(api, feed), coaches, ...input });
-const on = (date) => ({ from: date, to: date });
+const on = (date) => ({ from: date, through: date });
 
 async function trainsOn(date, selection = 'id') {
   const query = `query ($from: DateTime, $to: DateTime) { departures(from: $from, to: $to) { nodes { ${selection} } } }`;
@@ -42,7 +42,7 @@ async function forecastOf(id) {
 
 describe('a GTFS feed', () => {
   it('is previewed, put on sale and sold, and importing it again changes nothing', async () => {
-    const [feed, week] = [feedOf('Once'), { from: '2040-01-02', to: '2040-01-08' }];
+    const [feed, week] = [feedOf('Once'), { from: '2040-01-02', through: '2040-01-08' }];
     const before = await eventCount();
     expect(await importFeed(feed, { ...week, dryRun: true })).toMatchObject({
       dryRun: true,
@@ -127,18 +127,18 @@ describe('a GTFS feed', () => {
       name: 'Rolling',
       openedThrough: '2040-05-02',
     });
-    expect(await api.run('mutation { removeSchedule(name: "Rolling") }')).toBe(true);
+    expect(await api.run('mutation { deleteSchedule(name: "Rolling") }')).toBe(true);
     expect(await roll('2040-05-03T00:01:00+02:00')).toBe(0);
   });
 
   it.each([
     [{ coaches: null }, {}, /^coaches: are needed/],
     [{ policy: { name: 'hindsight' } }, {}, /^policy.name: .* is an analysis/],
-    [{ from: '2041-01-01', to: null }, {}, /the feed runs from 2040-01-02 to 2040-12-31/],
+    [{ from: '2041-01-01', through: null }, {}, /the feed runs from 2040-01-02 to 2040-12-31/],
     [{ feed: 'feed.zip' }, {}, /^feed: is not the id of an upload/],
     [{}, { 'fare_attributes.txt': undefined, 'fare_rules.txt': undefined }, /nothing to sell. There are no fares/],
     [
-      { from: null, to: null },
+      { from: null, through: null },
       { 'calendar.txt': SAMPLE_FEED['calendar.txt'].replaceAll('2040', '2012') },
       /is past. --shift-days \d+/,
     ],
@@ -246,7 +246,7 @@ describe('berth import gtfs', () => {
       path,
       '--from',
       '2040-09-03',
-      '--to',
+      '--through',
       '2040-09-03',
       '--coach',
       '1-2:Salon:FIRST',

@@ -129,7 +129,7 @@ describe('a cancellation', () => {
   it('of part of a party refunds what was quoted, and the cents add up', async () => {
     const id = await api.createDeparture(families);
     const booking = await bookFamily(id, 'SEMI', 3);
-    const items = [{ position: 0, passengers: 1 }];
+    const items = [{ position: 0, places: 1 }];
     expect(await quote(booking.id, items)).toEqual({ refund: { amount: '5.01' } });
     const smaller = await api.cancel(booking.id, { items });
     expect(smaller).toMatchObject({
@@ -177,7 +177,7 @@ describe('an exchange', () => {
     const journey = { departureId: to, from: 'A', to: 'C', partySize: 2 };
     const input = { bookingId: booking.id, journeys: [journey] };
     const quoted = await api.run(
-      `query ($input: ExchangeBookingInput!) { exchangeQuote(input: $input) { ${EXCHANGE} } }`,
+      `query ($input: ExchangeQuoteInput!) { exchangeQuote(input: $input) { ${EXCHANGE} } }`,
       { input },
     );
     expect(await api.free(to)).toEqual([4, 4, 4]);

@@ -30,7 +30,7 @@ async function hub() {
 }
 
 async function solve(input) {
-  const job = await api.mutate('startSolve', input, 'id', 'SolveInput');
+  const job = await api.mutate('startSolve', input, 'id');
   return api.result(job.id, '... on SolveResult { method { name options } bound details }');
 }
 
@@ -66,7 +66,7 @@ describe('a problem file', () => {
     expect(solved).toMatchObject({ bound: expect.closeTo(1173), details: { bidPrices: [12, 15] } });
 
     const experiment = { policies: [{ name: 'first-come' }, { name: 'irt' }], runs: 40, seed: 3, hindsight: true };
-    const job = await api.mutate('startSimulation', { uploadId, ...experiment }, 'id', 'SimulationInput');
+    const job = await api.mutate('startSimulation', { uploadId, ...experiment }, 'id');
     const fields = 'results { policy { name } revenue { mean } gain { low } regret { high } }';
     const { results } = await api.result(job.id, `... on SimulationResult { ${fields} }`);
     const { meanRevenue, gain, regret } = simulate(await readProblem(path), experiment).results[1];

@@ -95,7 +95,7 @@ it('goes on selling under the last controls while its planner fails, and says so
   ]).toEqual(['STALE', 'FARE_CLOSED', 'CONFIRMED']);
 
   await source.sql('ALTER TABLE published_plan DROP CONSTRAINT broken');
-  await api.run(`mutation { retryJob(id: "${(await failed())[0].id}") { id } }`);
+  await api.run(`mutation { retryJob(jobId: "${(await failed())[0].id}") { id } }`);
   await expect.poll(async () => (await api.network(id)).status).toBe('CURRENT');
 });
 

@@ -208,7 +208,7 @@ it('cancels a job that has not started', async () => {
   const id = await api.createDeparture({ assignment: 'DEFERRED' });
   await expect.poll(() => jobsOf(id)).toHaveLength(1);
   const [job] = await jobsOf(id);
-  expect(await api.run('mutation ($id: ID!) { cancelJob(id: $id) { status } }', { id: job.id })).toEqual({
+  expect(await api.run('mutation ($id: ID!) { cancelJob(jobId: $id) { status } }', { id: job.id })).toEqual({
     status: 'CANCELLED',
   });
   expect(await jobsOf(id)).toEqual([]);

@@ -44,7 +44,7 @@ const propose = (input) =>
 const apply = (input, token, key = randomUUID()) =>
   api.run(
     `mutation ($input: DisruptionInput!, $token: String!, $key: String!) {
-      applyDisruption(input: $input, token: $token, idempotencyKey: $key) { ... on Reseating { ${RESEATING} } ... on Refusal { code } } }`,
+      applyDisruption(input: { disruption: $input, token: $token, idempotencyKey: $key }) { ... on Reseating { ${RESEATING} } ... on Refusal { code } } }`,
     { input: { reason: 'Fault', ...input }, token, key },
   );
 const disrupt = async (input) => apply(input, (await propose(input)).token);

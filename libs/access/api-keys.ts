@@ -49,7 +49,7 @@ export class ApiKeys {
 
   async revoke(id: string): Promise<ApiKey> {
     if (!isId(id) || !(await this.orm.manager.existsBy(apiKeyEntity, { id })))
-      throw new InputError('id', 'there is no such key');
+      throw new InputError('apiKeyId', 'there is no such key');
     await this.orm.manager.update(apiKeyEntity, { id, revokedAt: IsNull() }, { revokedAt: new Date(this.clock()) });
     await this.signals.send(ACCESS_SIGNAL);
     return this.orm.manager.findOneByOrFail(apiKeyEntity, { id });

@@ -19,7 +19,7 @@ const staffRole = z.enum(ROLES).exclude(['CHANNEL'], 'CHANNEL is for keys, not f
 
 const createInput = z.object({ username, role: staffRole, password });
 const updateInput = z.object({
-  id: z.string(),
+  userId: z.string(),
   role: optional(staffRole),
   password: optional(password),
   disabled: optional(z.boolean()),
@@ -48,7 +48,7 @@ export class Users {
 
   /** A new password, or disabling the user, ends their sessions. */
   async update(raw: unknown): Promise<User> {
-    const { id, role, password, disabled } = parseInput(updateInput, raw);
+    const { userId: id, role, password, disabled } = parseInput(updateInput, raw);
     const passwordHash = password && (await hashPassword(password));
     const updated = await this.orm.transaction(async (manager) => {
       // Locked together, so that two administrators cannot each remove the other.
@@ -58,7 +58,7 @@ export class Users {
         lock: { mode: 'pessimistic_write' },
       });
       const before = isId(id) ? await manager.findOneBy(userEntity, { id }) : null;
-      if (!before) throw new InputError('id', 'there is no such user');
+      if (!before) throw new InputError('userId', 'there is no such user');
       const user = {
         ...before,
         role: role ?? before.role,

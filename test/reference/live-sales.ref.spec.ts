@@ -39,12 +39,7 @@ it('sells the Shinkansen stream with coaches deferred, audits it, and finds its 
     fair: true,
     refusals: 2709 - 1025,
   });
-  const whatIf = await api.mutate(
-    'startWhatIf',
-    { networkId: id, policies: [{ name: 'first-come' }] },
-    'id',
-    'WhatIfInput',
-  );
+  const whatIf = await api.mutate('startWhatIf', { networkId: id, policies: [{ name: 'first-come' }] }, 'id');
   expect(
     await api.result(whatIf.id, '... on WhatIfResult { hindsight { amount } policies { revenue { amount } } }'),
   ).toEqual({

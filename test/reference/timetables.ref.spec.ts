@@ -28,7 +28,7 @@ async function itineraries(from, to, date) {
 
 it('sells Caltrain between stations, at the fares of its zones, and by its Sunday timetable on a holiday', async () => {
   const feed = await uploaded('gtfs/caltrain-2016-04.zip');
-  const input = { feed, from: '2016-05-30', to: '2016-05-31', shiftDays, coaches: [{ code: '1', seats: 140 }] };
+  const input = { feed, from: '2016-05-30', through: '2016-05-31', shiftDays, coaches: [{ code: '1', seats: 140 }] };
   expect(await runImport(api, 'importGtfs', input)).toMatchObject({
     trips: 218,
     stations: 31,
@@ -54,7 +54,7 @@ it("sells SNCF's trains at the fares of their own brand, from the published tabl
     fares: { file: await uploaded('rail-od/sncf-tgv-fares.csv') },
     currency: 'EUR',
     from: '2025-01-14',
-    to: '2025-01-14',
+    through: '2025-01-14',
     shiftDays,
     coaches: [
       { code: '1', seats: 110, class: 'FIRST' },

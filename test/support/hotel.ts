@@ -15,7 +15,6 @@ export const STAY = `position status progress arrival departure rooms roomType r
   nightlyPrices { amount } assignedRoomType roomNumbers`;
 const BOOKED = `id reference status total { amount } charged { amount } refunded { amount } stays { ${STAY} }`;
 const ANSWER = `__typename ... on Booking { ${BOOKED} } ... on Refusal { code message }`;
-const INPUTS = { assignRooms: 'StayRoomsInput', checkIn: 'StayRoomsInput', extendStay: 'ExtendStayInput' };
 
 export const doubles = (count: number, more = {}) => ({
   code: 'DBL',
@@ -61,7 +60,7 @@ export class Hotel {
   /** An operation of the front desk. */
   act(name: string, { id }: { id: string }, more = {}) {
     const input = { idempotencyKey: randomUUID(), bookingId: id, ...more };
-    return this.api.mutate(name, input, ANSWER, INPUTS[name] ?? 'StayNamedInput');
+    return this.api.mutate(name, input, ANSWER);
   }
 
   setRates(from: number, to: number, terms: object) {

@@ -14,4 +14,6 @@ export const valueResolvers = {
   JSON: scalar('JSON'),
   Money: { amount: ({ minor, currency }: Money) => formatMoney(minor, currency) },
   InventoryKind: { DEPARTURE: 'departure', PROPERTY: 'property', SHOW: 'show' },
+  DecimalMark: { POINT: 'point', COMMA: 'comma' },
+  DateOrder: { DAY_FIRST: 'day-first', MONTH_FIRST: 'month-first' },
 };

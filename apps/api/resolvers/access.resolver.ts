@@ -42,7 +42,7 @@ export class AccessResolver {
   }
 
   @Mutation()
-  revokeApiKey(@Args('id') id: string) {
+  revokeApiKey(@Args('apiKeyId') id: string) {
     return this.keys.revoke(id);
   }
 }

@@ -32,12 +32,12 @@ export class ChannelsResolver {
   }
 
   @Mutation()
-  setWebhookPaused(@Args('id') id: string, @Args('paused') paused: boolean) {
-    return this.service.setPaused(id, paused);
+  setWebhookPaused(@Args('input') { webhookId, paused }: { webhookId: string; paused: boolean }) {
+    return this.service.setPaused(webhookId, paused);
   }
 
   @Mutation()
-  removeWebhook(@Args('id') id: string) {
+  deleteWebhook(@Args('webhookId') id: string) {
     return this.service.remove(id);
   }
 

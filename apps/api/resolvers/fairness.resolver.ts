@@ -19,7 +19,7 @@ export class FairnessResolver {
   ) {}
 
   @Mutation()
-  async priceFairness(@Args() raw: object) {
+  async priceFairness(@Args('input') raw: unknown) {
     const input = parseInput(fairnessInput, raw);
     const subjectId = await this.store.read(
       [inventoryStream(input.departureId)],

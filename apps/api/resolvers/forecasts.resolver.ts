@@ -54,7 +54,12 @@ export class ForecastsResolver {
   @ResolveField()
   async learning(@Parent() { id }: { id: string }) {
     const learning = await this.store.read(networkLookup(id), (view) => learningOf(networkNamed(view, id)));
-    return learning && { ...learning, adjustments: learning.adjustments.map((one) => ({ ...one, class: one.pool })) };
+    return (
+      learning && {
+        likeInventoryId: learning.like,
+        adjustments: learning.adjustments.map((one) => ({ ...one, class: one.pool })),
+      }
+    );
   }
 
   @ResolveField()

@@ -35,7 +35,7 @@ export class ImportsResolver {
   }
 
   @Mutation()
-  removeSchedule(@Args('name') name: string) {
+  deleteSchedule(@Args('name') name: string) {
     return this.service.remove(name);
   }
 }

@@ -21,12 +21,12 @@ export class JobsResolver {
   }
 
   @Mutation()
-  cancelJob(@Args('id') id: string) {
+  cancelJob(@Args('jobId') id: string) {
     return this.queue.cancel(id);
   }
 
   @Mutation()
-  retryJob(@Args('id') id: string) {
+  retryJob(@Args('jobId') id: string) {
     return this.queue.retry(id);
   }
 

@@ -65,7 +65,7 @@ function presentDecision(
   const trip = refused ? (event.trips.find((one) => one.position === event.cause) ?? event.trips[0]) : event;
   return {
     ...event.grounds,
-    position,
+    eventId: position,
     at,
     channel: refused ? channel : event.channel,
     from: offering.labelOf(trip.from),

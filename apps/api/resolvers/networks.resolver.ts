@@ -87,9 +87,10 @@ export class NetworksResolver {
     const entries = forecast?.entries.map((entry) => ({ ...entry, trips: entry.trips.map(present) }));
     const segments = (forecast?.segments ?? []).map((segment) => ({
       ...segment,
+      estimatedAt: segment.from,
       alternatives: segment.alternatives.map(({ trips, weight }) => ({ trips: trips.map(present), weight })),
     }));
-    return forecast && { ...forecast, version: forecastVersion, segments, entries };
+    return forecast && { ...forecast, version: forecastVersion, madeAt: forecast.from, segments, entries };
   }
 }
 

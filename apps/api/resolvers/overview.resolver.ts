@@ -54,7 +54,7 @@ export class OverviewResolver extends SubjectResolver {
       this.store.read(networkLookup(id), (view) => {
         const state = inventoryNamed(view, id, 'id');
         const revenue = { minor: state.revenue, currency: state.definition.currency };
-        return { subjectId: id, revenue, load: loadOf(state, view.now), unseated: state.items.unseated().length };
+        return { subjectId: id, revenue, loadFactor: loadOf(state, view.now), unseated: state.items.unseated().length };
       }),
     );
   }

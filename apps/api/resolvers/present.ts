@@ -80,6 +80,6 @@ function presentJourney(item: Item) {
   };
 }
 
-export function presentLogEntry({ event: { type, ...data }, stream, ...entry }: Logged) {
-  return { ...entry, subjectId: idOfStream(stream), type, data };
+export function presentLogEntry({ event: { type, ...data }, position, stream, ...entry }: Logged) {
+  return { id: position, ...entry, subjectId: idOfStream(stream), type, data };
 }

@@ -52,8 +52,8 @@ export class SeatingResolver {
   }
 
   @Mutation()
-  applyDisruption(@Context('principal') principal: Principal, @Args() args: { input: unknown }) {
-    return this.seating.apply(principal, args.input, args);
+  applyDisruption(@Context('principal') principal: Principal, @Args('input') input: { disruption: unknown }) {
+    return this.seating.apply(principal, input.disruption, input);
   }
 
   @ResolveField()

@@ -33,7 +33,7 @@ export class WhatIfResolver {
   }
 
   @Mutation()
-  deleteScenario(@Args('id') id: string) {
+  deleteScenario(@Args('scenarioId') id: string) {
     return this.service.delete(id);
   }
 

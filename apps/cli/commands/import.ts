@@ -79,9 +79,13 @@ function defineGtfs(command: Command): void {
     .option('--coach <codes:seats[:class]>', 'of every train, such as 1-3:56:FIRST, or 4-8:TYPE (repeatable)', coaches)
     .option('--route <id or name>', 'only this route (repeatable)', repeated)
     .option('--from <date>', "the first day, in the feed's own dates")
-    .option('--to <date>', 'the last day')
+    .option('--through <date>', 'the last day')
     .option('--shift-days <days>', 'sell each day this much later; a multiple of 7 keeps the weekdays', wholeNumber(0))
-    .option('--days-ahead <days>', 'how far ahead trains are on sale (default: 90, or all with --to)', wholeNumber(0))
+    .option(
+      '--days-ahead <days>',
+      'how far ahead trains are on sale (default: 90, or all with --through)',
+      wholeNumber(0),
+    )
     .option('--name <name>', 'of the schedule (default: the agency and the routes chosen)')
     .addOption(
       new Option('--assignment <mode>', 'when seats are named').choices([

@@ -27,7 +27,7 @@ interface Options extends OutputOptions, TableFlags {
   readonly bookings: string;
   readonly rooms: number;
   readonly from: string;
-  readonly to?: string;
+  readonly through?: string;
   readonly policy?: readonly MethodChoice[];
   readonly overbook?: number;
   readonly turnAwayCost?: string;
@@ -47,7 +47,7 @@ export function define(command: Command): void {
     .requiredOption('--bookings <file>', "a hotel's booking history, as CSV or xlsx")
     .requiredOption('--rooms <number>', 'how many rooms to sell, all empty at the start', wholeNumber(1, 100_000))
     .requiredOption('--from <date>', 'the first arrival to sell again; earlier ones serve only as history')
-    .option('--to <date>', 'the last arrival to sell again')
+    .option('--through <date>', 'the last arrival to sell again')
     .option(
       '--policy <name>',
       'a policy, with any options as in dlp:solves=20; repeat to compare (default: auto)',
@@ -65,8 +65,9 @@ export function define(command: Command): void {
 async function whatIf(options: Options) {
   const { policy: policies = [{ name: 'auto' }], currency, runs, seed } = options;
   const from = dayNumber(parseInput(calendarDate, options.from, '--from'));
-  const to = options.to === undefined ? Infinity : dayNumber(parseInput(calendarDate, options.to, '--to')) + 1;
-  if (to <= from) throw new InputError('--to', 'is before --from');
+  const to =
+    options.through === undefined ? Infinity : dayNumber(parseInput(calendarDate, options.through, '--through')) + 1;
+  if (to <= from) throw new InputError('--through', 'is before --from');
   const history = await readBookingHistory(await loadFile(options.bookings), { ...tableOptionsOf(options), currency });
   const stays = history.bookings.map((booking) => stayOfBooking(booking));
   const scenario: StayScenario = { stays, sections: [roomsOf(options)], period: { from, to } };
@@ -125,7 +126,7 @@ function report(outcome: Awaited<ReturnType<typeof whatIf>>): string {
     result.revenue,
     result.interval && `± ${formatNumber(result.interval.high - result.revenue)}`,
     100 * result.shareOfHindsight,
-    100 * result.load,
+    100 * result.loadFactor,
     result.refused,
     result.cancelled,
     result.turnedAway,

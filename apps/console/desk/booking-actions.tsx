@@ -89,12 +89,12 @@ export function CancelButton({ booking }: Props) {
 function CancelForm({ booking }: Props) {
   const live = itemsOf(booking).filter(isLive);
   const form = useForm({
-    initialValues: { items: live.map((item) => ({ ...item, chosen: true, passengers: item.size })) },
+    initialValues: { items: live.map((item) => ({ ...item, chosen: true, places: item.size })) },
   });
   const bookingId = booking.id;
   const items = form.values.items
-    .filter(({ chosen, passengers }) => chosen && passengers > 0)
-    .map(({ position, passengers, size }) => ({ position, passengers: passengers < size ? passengers : null }));
+    .filter(({ chosen, places }) => chosen && places > 0)
+    .map(({ position, places, size }) => ({ position, places: places < size ? places : null }));
   const quote = useApi(REFUND_QUOTE, items.length > 0 ? { bookingId, items } : undefined, { live: false });
 
   async function cancel(_: unknown, idempotencyKey: string) {
@@ -125,7 +125,7 @@ function CancelForm({ booking }: Props) {
               clampBehavior="strict"
               allowDecimal={false}
               disabled={!chosen}
-              {...form.getInputProps(`items.${at}.passengers`)}
+              {...form.getInputProps(`items.${at}.places`)}
             />
           )}
         </Group>

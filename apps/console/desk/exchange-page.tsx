@@ -7,7 +7,7 @@ import { mutate } from '../api/cache';
 import { accepted } from '../api/client';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
-import type { ExchangeBookingInput } from '../generated/graphql';
+import type { ExchangeQuoteInput } from '../generated/graphql';
 import { ActionForm } from '../ui/action-form';
 import { Dialog } from '../ui/dialog';
 import { type Money, money } from '../ui/format';
@@ -21,7 +21,7 @@ import { findChoice, Itineraries, journeysOf } from './itineraries';
 import { TrainSearchForm, useTrainSearch } from './train-search';
 
 const EXCHANGE_QUOTE = graphql(`
-  query ExchangeQuote($input: ExchangeBookingInput!) {
+  query ExchangeQuote($input: ExchangeQuoteInput!) {
     exchangeQuote(input: $input) {
       ... on Exchange {
         fee {
@@ -104,7 +104,7 @@ function Exchange({ booking, item, journey }: { booking: Booking; item: BookedIt
 }
 
 /** Quotes an exchange of any kind of item, and then makes it. */
-export function ExchangeForm({ input }: { input: ExchangeBookingInput }) {
+export function ExchangeForm({ input }: { input: ExchangeQuoteInput }) {
   const navigate = useNavigate();
   const form = useForm({ initialValues: { paymentReference: '' } });
   async function exchange({ paymentReference }: typeof form.values, idempotencyKey: string) {

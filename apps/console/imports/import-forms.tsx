@@ -46,7 +46,7 @@ const BLANK_FEED = {
   name: '',
   routes: [] as string[],
   from: '',
-  to: '',
+  through: '',
   shiftDays: 0,
   assignment: 'SEAT_AT_BOOKING' as AssignmentMode,
   coaches: [FIRST_COACH],
@@ -64,7 +64,7 @@ export function TimetableImport() {
       name,
       routes,
       from,
-      to,
+      through,
       shiftDays,
       assignment,
       coaches,
@@ -79,7 +79,7 @@ export function TimetableImport() {
       name: name || null,
       routes: routes.length > 0 ? routes : null,
       from: from || null,
-      to: to || null,
+      through: through || null,
       shiftDays: Number(shiftDays),
     };
     const prices = {
@@ -104,7 +104,7 @@ export function TimetableImport() {
       </FieldRow>
       <FieldRow>
         <TextInput type="date" label="First day" {...form.getInputProps('from')} />
-        <TextInput type="date" label="Last day" {...form.getInputProps('to')} />
+        <TextInput type="date" label="Last day" {...form.getInputProps('through')} />
         <NumberInput
           label="Shift by days"
           description="To sell an old feed on later dates."

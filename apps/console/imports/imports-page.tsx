@@ -25,7 +25,7 @@ const SCHEDULES = graphql(`
 
 const REMOVE = graphql(`
   mutation RemoveSchedule($name: String!) {
-    removeSchedule(name: $name)
+    deleteSchedule(name: $name)
   }
 `);
 

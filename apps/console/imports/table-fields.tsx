@@ -3,6 +3,7 @@ import { useDisclosure } from '@mantine/hooks';
 import { FileUp } from 'lucide-react';
 import { ApiError } from '../api/client';
 import { upload } from '../api/upload';
+import type { DecimalMark } from '../generated/graphql';
 import { ChoiceField } from '../ui/choice-field';
 import { choicesOf, FieldRow } from '../ui/fields';
 
@@ -31,7 +32,7 @@ export async function tableInput({ file, encoding, decimalMark, sheet, columns }
   return {
     file: await requireFile(file, field),
     encoding: encoding || null,
-    decimalMark: decimalMark || null,
+    decimalMark: (decimalMark || null) as DecimalMark | null,
     sheet: sheet || null,
     columns: headings,
   };
@@ -90,7 +91,7 @@ export function TableFields({ label, description, value = NO_TABLE, onChange }: 
             <ChoiceField
               label="Decimal mark"
               placeholder="Detect"
-              choices={choicesOf(['point', 'comma'])}
+              choices={choicesOf(['POINT', 'COMMA'])}
               {...hint('decimalMark')}
             />
             <ChoiceField label="Sheet" {...hint('sheet')} />

@@ -15,7 +15,7 @@ const SUMMARIES = graphql(`
     page: inventories(search: $search, first: $first, after: $after) {
       nextCursor
       nodes {
-        load
+        loadFactor
         inventory {
           ...InventoryName
         }
@@ -24,7 +24,7 @@ const SUMMARIES = graphql(`
           currency
         }
         outlook {
-          load
+          loadFactor
           revenue {
             amount
             currency
@@ -68,10 +68,10 @@ export function InventoriesTable({
         {
           title: 'Load',
           fit: true,
-          cell: ({ load, outlook }) => (
+          cell: ({ loadFactor, outlook }) => (
             <>
-              <Meter share={load} />
-              {outlook && <Detail>{percent(outlook.load)} forecast</Detail>}
+              <Meter share={loadFactor} />
+              {outlook && <Detail>{percent(outlook.loadFactor)} forecast</Detail>}
             </>
           ),
         },

@@ -24,7 +24,7 @@ export const JOB_STATE = graphql(`
 
 const CANCEL = graphql(`
   mutation CancelJob($id: ID!) {
-    cancelJob(id: $id) {
+    cancelJob(jobId: $id) {
       id
     }
   }
@@ -32,7 +32,7 @@ const CANCEL = graphql(`
 
 const RETRY = graphql(`
   mutation RetryJob($id: ID!) {
-    retryJob(id: $id) {
+    retryJob(jobId: $id) {
       id
     }
   }

@@ -28,35 +28,35 @@ export const STAY_ANSWER = graphql(`
   }
 `);
 const CHECK_IN = graphql(`
-  mutation CheckIn($input: StayRoomsInput!) {
+  mutation CheckIn($input: CheckInInput!) {
     answer: checkIn(input: $input) {
       ...StayAnswer
     }
   }
 `);
 const ASSIGN = graphql(`
-  mutation AssignRooms($input: StayRoomsInput!) {
+  mutation AssignRooms($input: AssignRoomsInput!) {
     answer: assignRooms(input: $input) {
       ...StayAnswer
     }
   }
 `);
 const CHECK_OUT = graphql(`
-  mutation CheckOut($input: StayNamedInput!) {
+  mutation CheckOut($input: CheckOutInput!) {
     answer: checkOut(input: $input) {
       ...StayAnswer
     }
   }
 `);
 const NO_SHOW = graphql(`
-  mutation NoShow($input: StayNamedInput!) {
+  mutation NoShow($input: MarkNoShowInput!) {
     answer: markNoShow(input: $input) {
       ...StayAnswer
     }
   }
 `);
 const TURN_AWAY = graphql(`
-  mutation TurnAway($input: StayNamedInput!) {
+  mutation TurnAway($input: TurnAwayInput!) {
     answer: turnAway(input: $input) {
       ...StayAnswer
     }

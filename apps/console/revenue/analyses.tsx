@@ -14,7 +14,7 @@ import { useMethods } from './methods';
 import type { RevenueProps } from './network';
 
 const SOLVE = graphql(`
-  mutation StartSolve($input: SolveInput!) {
+  mutation StartSolve($input: StartSolveInput!) {
     job: startSolve(input: $input) {
       id
     }

@@ -26,7 +26,7 @@ export const ANALYSIS_RESULTS = graphql(`
     decisions
     reproduced
     unchecked
-    differing
+    differingEventIds
   }
 
   fragment ChoiceEstimateDetails on ChoiceEstimate {
@@ -80,12 +80,12 @@ export function SolveResult({
   );
 }
 
-export function DecisionAudit({ decisions, reproduced, unchecked, differing }: DecisionAuditDetailsFragment) {
+export function DecisionAudit({ decisions, reproduced, unchecked, differingEventIds }: DecisionAuditDetailsFragment) {
   return (
-    <Notice tone={differing.length > 0 ? 'bad' : 'good'}>
+    <Notice tone={differingEventIds.length > 0 ? 'bad' : 'good'}>
       {number(reproduced)} of {counted(decisions, 'decision')} came out the same.{' '}
       {unchecked > 0 && `${number(unchecked)} could not be checked. `}
-      {differing.length > 0 && `These events came out otherwise: ${differing.join(', ')}.`}
+      {differingEventIds.length > 0 && `These events came out otherwise: ${differingEventIds.join(', ')}.`}
     </Notice>
   );
 }

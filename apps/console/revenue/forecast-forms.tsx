@@ -51,13 +51,13 @@ function fromNow({ forecast, inventories }: ForecastState) {
     stillToCome(curve, close > Date.now() ? (Date.now() - Date.parse(from)) / (close - Date.parse(from)) : 1);
   return {
     entries: forecast.entries.map((entry) => {
-      const { share, curve } = rest(entry.curve, forecast.from, closeOf(entry.trips));
+      const { share, curve } = rest(entry.curve, forecast.madeAt, closeOf(entry.trips));
       return asInput({ ...entry, curve, requests: entry.requests * share });
     }),
-    segments: forecast.segments.map(({ from, alternatives, ...segment }) => {
+    segments: forecast.segments.map(({ estimatedAt, alternatives, ...segment }) => {
       const { share, curve } = rest(
         segment.curve,
-        from ?? forecast.from,
+        estimatedAt ?? forecast.madeAt,
         Math.max(...alternatives.map(({ trips }) => closeOf(trips))),
       );
       return { ...segment, curve, shoppers: segment.shoppers * share, alternatives: alternatives.map(asInput) };
@@ -141,7 +141,7 @@ export function LearningForm({ network, inventory, learning }: RevenueProps & Pi
   const { stops } = choicesIn(inventory);
   const form = useForm({
     initialValues: {
-      like: learning?.like ?? null,
+      likeInventoryId: learning?.likeInventoryId ?? null,
       adjustments: (learning?.adjustments ?? []).map((one) => ({
         ...one,
         from: one.from ?? '',
@@ -150,7 +150,7 @@ export function LearningForm({ network, inventory, learning }: RevenueProps & Pi
       })),
     },
   });
-  function learn({ like, adjustments }: typeof form.values) {
+  function learn({ likeInventoryId, adjustments }: typeof form.values) {
     const given = adjustments.map((one) => ({
       ...one,
       from: one.from || null,
@@ -158,7 +158,7 @@ export function LearningForm({ network, inventory, learning }: RevenueProps & Pi
       reason: one.reason || null,
       factor: Number(one.factor),
     }));
-    return mutate(LEARN, { input: { networkId: network.id, like, adjustments: given } });
+    return mutate(LEARN, { input: { networkId: network.id, likeInventoryId, adjustments: given } });
   }
   return (
     <ActionForm form={form} submit="Learn" run={learn} done="The forecast is being learned.">
@@ -169,7 +169,7 @@ export function LearningForm({ network, inventory, learning }: RevenueProps & Pi
         label="For a new line, borrow the history of"
         placeholder="No other line"
         clearable
-        {...form.getInputProps('like')}
+        {...form.getInputProps('likeInventoryId')}
       />
       <RowEditor
         form={form}

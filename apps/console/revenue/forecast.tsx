@@ -31,7 +31,7 @@ const FORECAST = graphql(`
         }
       }
       learning {
-        like
+        likeInventoryId
         adjustments {
           inventoryId
           from
@@ -44,7 +44,7 @@ const FORECAST = graphql(`
       }
       forecast {
         version
-        from
+        madeAt
         explanation
         entries {
           requests
@@ -57,7 +57,7 @@ const FORECAST = graphql(`
         }
         segments {
           name
-          from
+          estimatedAt
           model
           noPurchaseWeight
           shoppers
@@ -154,7 +154,7 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
   );
   const about =
     forecast &&
-    `Version ${forecast.version}: parties expected to ask after ${dateTime(forecast.from)}. ${forecast.explanation ?? 'Supplied by staff.'}`;
+    `Version ${forecast.version}: parties expected to ask after ${dateTime(forecast.madeAt)}. ${forecast.explanation ?? 'Supplied by staff.'}`;
   return (
     <>
       <Panel flush title="Demand forecast" about={about} actions={actions}>

@@ -49,7 +49,7 @@ export const PROPOSAL = graphql(`
 
 const APPLY = graphql(`
   mutation ApplyDisruption($input: DisruptionInput!, $token: String!, $idempotencyKey: String!) {
-    applyDisruption(input: $input, token: $token, idempotencyKey: $idempotencyKey) {
+    applyDisruption(input: { disruption: $input, token: $token, idempotencyKey: $idempotencyKey }) {
       __typename
       ... on Refusal {
         code

@@ -38,7 +38,7 @@ const AUDIT_FAIRNESS = graphql(`
 
 const PRICE_FAIRNESS = graphql(`
   mutation PriceFairness($id: ID!) {
-    job: priceFairness(departureId: $id) {
+    job: priceFairness(input: { departureId: $id }) {
       id
     }
   }

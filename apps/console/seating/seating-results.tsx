@@ -43,7 +43,7 @@ export const SEATING_RESULTS = graphql(`
     unfair
     unproved
     findings {
-      position
+      eventId
       at
       code
     }
@@ -125,7 +125,7 @@ export function FairnessAudit({ isFair, refusals, unfair, unproved, findings }: 
         columns={[
           { title: 'When', cell: ({ at }) => dateTime(at) },
           { title: 'Answer', cell: ({ code }) => <Status of={code} /> },
-          { title: 'Event', end: true, cell: ({ position }) => position },
+          { title: 'Event', end: true, cell: ({ eventId }) => eventId },
         ]}
       />
     </Panel>

@@ -6,7 +6,7 @@ import { Detail } from '../ui/page';
 
 export const LOGGED_EVENT = graphql(`
   fragment LoggedEvent on LogEntry {
-    position
+    id
     type
     at
     actor
@@ -45,7 +45,7 @@ export function History({ entries, currency }: { entries: readonly LoggedEventFr
       {entries.map((entry) => {
         const { title, detail } = describeEvent(entry, currency);
         return (
-          <Timeline.Item key={entry.position} title={title}>
+          <Timeline.Item key={entry.id} title={title}>
             {detail}
             <Detail>
               {dateTime(entry.at)} · {actorName(entry.actor)}

@@ -42,7 +42,7 @@ const CREATE = graphql(`
 
 const REVOKE = graphql(`
   mutation RevokeApiKey($id: ID!) {
-    revokeApiKey(id: $id) {
+    revokeApiKey(apiKeyId: $id) {
       id
     }
   }

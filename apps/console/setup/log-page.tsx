@@ -17,7 +17,6 @@ const LOG = graphql(`
       nextCursor
       nodes {
         ...LoggedEvent
-        id: position
         channel
         inventory {
           ...InventoryName
@@ -95,8 +94,8 @@ export default function LogPage() {
               ),
             },
             {
-              cell: ({ position, data }) => (
-                <DialogButton {...IN_ROW} label="Record" title={`Event ${position}, as stored`}>
+              cell: ({ id, data }) => (
+                <DialogButton {...IN_ROW} label="Record" title={`Event ${id}, as stored`}>
                   <Code block style={{ whiteSpace: 'pre-wrap' }}>
                     {JSON.stringify(data, null, 2)}
                   </Code>

@@ -96,7 +96,7 @@ function UserForm({ user }: { user?: UsersQuery['page']['nodes'][number] }) {
   });
   const save = ({ username, role, password, disabled }: typeof form.values) =>
     user
-      ? mutate(UPDATE, { input: { id: user.id, role, disabled, password: password || null } })
+      ? mutate(UPDATE, { input: { userId: user.id, role, disabled, password: password || null } })
       : mutate(CREATE, { input: { username, role, password } });
   return (
     <ActionForm form={form} submit="Save" run={save} done="The user is saved.">

@@ -64,7 +64,7 @@ const CREATE = graphql(`
 
 const PAUSE = graphql(`
   mutation SetWebhookPaused($id: ID!, $paused: Boolean!) {
-    setWebhookPaused(id: $id, paused: $paused) {
+    setWebhookPaused(input: { webhookId: $id, paused: $paused }) {
       id
     }
   }
@@ -72,7 +72,7 @@ const PAUSE = graphql(`
 
 const REMOVE = graphql(`
   mutation RemoveWebhook($id: ID!) {
-    removeWebhook(id: $id)
+    deleteWebhook(webhookId: $id)
   }
 `);
 

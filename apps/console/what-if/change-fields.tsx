@@ -1,7 +1,7 @@
 import { Checkbox, NumberInput, Stack, TextInput } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { ASSIGNMENT_CHOICES } from '../departures/departure';
-import type { AssignmentMode, WhatIfInput } from '../generated/graphql';
+import type { AssignmentMode, StartWhatIfInput } from '../generated/graphql';
 import { choicesIn, type InventoryTerms, kindOf } from '../inventories/inventory';
 import { ChoiceField } from '../ui/choice-field';
 import { FieldRow, MoneyField } from '../ui/fields';
@@ -14,7 +14,7 @@ type Typed = number | string;
 export const NO_CHANGES = {
   line: '',
   from: '',
-  to: '',
+  through: '',
   startingAt: '',
   assignment: '' as AssignmentMode | '',
   capacity: [] as { section: string; places: number; class: string }[],
@@ -27,13 +27,13 @@ export const NO_CHANGES = {
   perfectForecast: false,
 };
 
-export function changesInput(changes: typeof NO_CHANGES, networkId: string): Partial<WhatIfInput> {
-  const { line, from, to, startingAt, assignment, capacity, fares, elasticity, overbooking, searchConversion } =
+export function changesInput(changes: typeof NO_CHANGES, networkId: string): Partial<StartWhatIfInput> {
+  const { line, from, through, startingAt, assignment, capacity, fares, elasticity, overbooking, searchConversion } =
     changes;
   return {
     ...(line ? { line } : { networkId }),
     from: from || null,
-    to: to || null,
+    through: through || null,
     startingAt: startingAt ? fromLocal(startingAt, 'startingAt') : null,
     assignment: assignment || null,
     capacity: capacity.map((change) => ({ ...change, class: change.class || null })),
@@ -70,7 +70,7 @@ export function ChangeFields({
           <TextInput label="A whole line instead" placeholder="Only this network" {...form.getInputProps('line')} />
         )}
         <TextInput type="date" label="First day" disabled={!hasPeriod} {...form.getInputProps('from')} />
-        <TextInput type="date" label="Last day" disabled={!hasPeriod} {...form.getInputProps('to')} />
+        <TextInput type="date" label="Last day" disabled={!hasPeriod} {...form.getInputProps('through')} />
         <TextInput
           type="datetime-local"
           label="Switch policy at"

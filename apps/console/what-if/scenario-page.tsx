@@ -18,7 +18,7 @@ const SCENARIO = graphql(`
       name
       networkId
       createdAt
-      createdBy
+      actor
       job {
         ...JobState
       }
@@ -31,7 +31,7 @@ const SCENARIO = graphql(`
 
 const DELETE = graphql(`
   mutation DeleteScenario($id: ID!) {
-    deleteScenario(id: $id)
+    deleteScenario(scenarioId: $id)
   }
 `);
 
@@ -42,7 +42,7 @@ export default function ScenarioPage() {
     <Loaded query={useApi(SCENARIO, { id })}>
       {({ scenario }) => {
         if (!scenario) return <MissingPage title="There is no such scenario" />;
-        const { name, networkId, createdAt, createdBy, job, result } = scenario;
+        const { name, networkId, createdAt, actor, job, result } = scenario;
         const actions = (
           <>
             {networkId && (
@@ -60,7 +60,7 @@ export default function ScenarioPage() {
           </>
         );
         return (
-          <Page title={name} about={`A what-if by ${actorName(createdBy)}, ${dateTime(createdAt)}`} actions={actions}>
+          <Page title={name} about={`A what-if by ${actorName(actor)}, ${dateTime(createdAt)}`} actions={actions}>
             {job && !(result && isUnfinished(job)) && <JobProgress job={job} />}
             {result && <WhatIfResult result={result} networkId={networkId} />}
           </Page>

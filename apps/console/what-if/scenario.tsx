@@ -19,7 +19,7 @@ import { ScenariosTable } from './scenarios-table';
 import { Shadow } from './shadow';
 
 const START = graphql(`
-  mutation StartWhatIf($input: WhatIfInput!) {
+  mutation StartWhatIf($input: StartWhatIfInput!) {
     startWhatIf(input: $input) {
       id
     }

@@ -24,7 +24,7 @@ const SCENARIOS = graphql(`
     id
     name
     createdAt
-    createdBy
+    actor
     job {
       status
     }
@@ -71,10 +71,10 @@ export function ScenariosTable({ networkId }: { networkId?: string }) {
         { title: 'Best of those tried', cell: (scenario) => <BestOutcome {...scenario} /> },
         {
           title: 'Made',
-          cell: ({ createdAt, createdBy }) => (
+          cell: ({ createdAt, actor }) => (
             <>
               {dateTime(createdAt)}
-              <Detail>{actorName(createdBy)}</Detail>
+              <Detail>{actorName(actor)}</Detail>
             </>
           ),
         },

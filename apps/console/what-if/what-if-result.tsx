@@ -48,7 +48,7 @@ export const WHAT_IF_DETAILS = graphql(`
   fragment Outcome on WhatIfOutcome {
     policy
     options
-    load
+    loadFactor
     accepted
     refused
     turnedAway
@@ -178,7 +178,7 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
               ),
             },
             { title: 'Gain', end: true, cell: (row) => row.tried && gainOver(actual, row) },
-            { title: 'Load', end: true, cell: ({ load }) => percent(load) },
+            { title: 'Load', end: true, cell: ({ loadFactor }) => percent(loadFactor) },
             { title: 'Accepted', end: true, cell: ({ accepted }) => number(accepted) },
             { title: 'Refused', end: true, cell: ({ refused }) => number(refused) },
             rows.some(({ turnedAway }) => turnedAway) && {

@@ -98,7 +98,7 @@ export class Webhooks {
        UPDATE webhook SET paused_because = $2 WHERE id = $1 RETURNING ${WEBHOOK}`,
       [isId(id) ? id : null, paused ? 'Staff paused it.' : null, isoTime(this.clock())],
     );
-    if (!rows.length) throw new InputError('id', 'there is no webhook with this id');
+    if (!rows.length) throw new InputError('webhookId', 'there is no webhook with this id');
     return rows[0];
   }
 

@@ -33,7 +33,7 @@ export const gtfsInput = departureInput.pick({ assignment: true, assignMinutesBe
   name: optional(text()),
   routes: orDefault(z.array(text()).max(1000), []),
   from: optional(calendarDate),
-  to: optional(calendarDate),
+  through: optional(calendarDate),
   shiftDays: orDefault(z.int().min(-36_500).max(36_500), 0),
   daysAhead: optional(z.int().min(0).max(731)),
   coaches: optional(departureInput.shape.coaches),
@@ -63,7 +63,7 @@ export async function readSchedule(input: GtfsInput, context: Context, warnings:
     timetable,
     days: chooseDays(timetable, input),
     shiftDays: input.shiftDays,
-    daysAhead: input.daysAhead ?? (input.to ? undefined : DEFAULT_DAYS_AHEAD),
+    daysAhead: input.daysAhead ?? (input.through ? undefined : DEFAULT_DAYS_AHEAD),
     train: {
       sections: coaches ? readCoaches(coaches, types) : coachForEachClass(prices),
       assignment,
@@ -93,24 +93,24 @@ function coachForEachClass({ table }: Prices) {
 }
 
 /** From the first to the last day on which a train runs, within the dates asked for. */
-function chooseDays({ trips, services }: Timetable, { from, to }: GtfsInput): DayRange {
+function chooseDays({ trips, services }: Timetable, { from, through }: GtfsInput): DayRange {
   const used = [...new Set(trips.map(({ service }) => services[service]))];
   const within = (days: DayRange) => {
     const spans = used.flatMap((service) => spanOf(service, days) ?? []);
     const widen = (a: DayRange, b: DayRange) => ({ first: Math.min(a.first, b.first), last: Math.max(a.last, b.last) });
     return spans.length ? spans.reduce(widen) : undefined;
   };
-  if (from && to && to < from) throw new InputError('to', `${to} is before ${from}`);
+  if (from && through && through < from) throw new InputError('through', `${through} is before ${from}`);
   const all = within(ALL_DAYS);
   if (!all) throw new InputError('feed', 'has no trip that can be sold');
   const chosen = within({
     first: from ? dayNumber(from) : all.first,
-    last: Math.min(to ? dayNumber(to) : Infinity, all.last),
+    last: Math.min(through ? dayNumber(through) : Infinity, all.last),
   });
   if (chosen) return chosen;
   const runs = `${dateOfDay(all.first)} to ${dateOfDay(all.last)}`;
   throw new InputError(
-    from ? 'from' : 'to',
+    from ? 'from' : 'through',
     `no train runs on those dates. They count before any shift, and the feed runs from ${runs}`,
   );
 }

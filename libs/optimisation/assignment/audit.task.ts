@@ -8,7 +8,7 @@ import { defineTask } from '../threads/task.js';
 
 export interface AuditFinding {
   /** Of the refusal, in the log. */
-  readonly position: number;
+  readonly eventId: number;
   readonly at: number;
   readonly code: BookingRefused['code'];
 }
@@ -40,7 +40,7 @@ export const task = defineTask(
         audit.refusals++;
         const outcome = wouldFit(state, event, context.stopped);
         if (outcome !== 'full')
-          audit[outcome === 'placed' ? 'unfair' : 'unproved'].push({ position, at, code: event.code });
+          audit[outcome === 'placed' ? 'unfair' : 'unproved'].push({ eventId: position, at, code: event.code });
       }
       state.apply(recorded);
       context.progress(index / input.events.length);

@@ -53,7 +53,7 @@ export const task = defineTask(import.meta.url, ({ inventoryIds, events, plans }
     context.progress(index / events.length);
   }
   const reproduced = decisions.length - unchecked - differing.length;
-  return { decisions: decisions.length, reproduced, unchecked, differing: differing.slice(0, MOST_LISTED) };
+  return { decisions: decisions.length, reproduced, unchecked, differingEventIds: differing.slice(0, MOST_LISTED) };
 });
 
 function entryOf(recorded: PastEvent): Entry | [] {

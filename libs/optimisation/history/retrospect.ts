@@ -57,7 +57,7 @@ export class Retrospect {
       })),
     );
     return {
-      position: Math.max(position, networkPosition),
+      lastEventId: Math.max(position, networkPosition),
       revenue: { minor: state.revenue, currency: state.definition.currency },
       bookings: state.items.size,
       segments,
@@ -83,7 +83,7 @@ export class Retrospect {
             const explanation = explanationOf(forecast);
             return {
               version: first + at + 1,
-              from,
+              madeAt: from,
               actor,
               explanation,
               requests: sumBy(entries, ({ requests }) => requests),

@@ -174,7 +174,7 @@ export class Jobs {
   private async named(id: string): Promise<JobView> {
     const job = await this.find(id);
     if (job) return job;
-    throw new InputError('id', `there is no job with the id ${JSON.stringify(id.slice(0, 60))}`);
+    throw new InputError('jobId', `there is no job with the id ${JSON.stringify(id.slice(0, 60))}`);
   }
 }
 

@@ -19,13 +19,17 @@ const OF_LINE = `
   GROUP BY network_id ORDER BY min(starts_at), network_id LIMIT ${MOST_NETWORKS + 1}`;
 
 /** The networks that a scenario replays. Throws an InputError if there are none, or too many. */
-export async function scopeOf(sql: Sql, store: EventStore, { networkId, line, from, to }: Scenario): Promise<Scope> {
+export async function scopeOf(
+  sql: Sql,
+  store: EventStore,
+  { networkId, line, from, through }: Scenario,
+): Promise<Scope> {
   if ((networkId === undefined) === (line === undefined))
     throw new InputError('networkId', 'give either this or a line');
-  if (from && to && to < from) throw new InputError('to', 'is before "from"');
+  if (from && through && through < from) throw new InputError('through', 'is before "from"');
   const ids =
     networkId === undefined
-      ? (await sql.query<{ id: string }>(OF_LINE, [line, from, to])).rows.map(({ id }) => id)
+      ? (await sql.query<{ id: string }>(OF_LINE, [line, from, through])).rows.map(({ id }) => id)
       : [networkId];
   if (ids.length === 0) throw new InputError('line', `no departure of "${line}" leaves in the period`);
   if (ids.length > MOST_NETWORKS) throw new InputError('from', `the period has over ${MOST_NETWORKS} departures`);
@@ -40,8 +44,8 @@ export async function scopeOf(sql: Sql, store: EventStore, { networkId, line, fr
     networks.push({ id: found.id, inventoryIds: found.inventoryIds });
     definitions.push(...found.own);
   }
-  if (networkId !== undefined && (from ?? to) && definitions[0].kind !== 'property') {
-    throw new InputError(from ? 'from' : 'to', 'applies only to a line or a property');
+  if (networkId !== undefined && (from ?? through) && definitions[0].kind !== 'property') {
+    throw new InputError(from ? 'from' : 'through', 'applies only to a line or a property');
   }
   return { networks, definitions };
 }

@@ -17,7 +17,7 @@ export const scenarioInput = z.object({
   networkId: optional(z.string()),
   line: optional(text()),
   from: optional(calendarDate),
-  to: optional(calendarDate),
+  through: optional(calendarDate),
   startingAt: optional(instant),
   policies: z.array(methodChoiceInput).min(1, 'name a policy').max(10),
   capacity: orDefault(z.array(capacityChange).max(200), []),

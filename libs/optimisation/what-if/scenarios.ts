@@ -23,12 +23,12 @@ export interface SavedScenario {
   readonly name: string;
   readonly networkId: string | null;
   readonly createdAt: Date;
-  readonly createdBy: string;
+  readonly actor: string;
   readonly input: unknown;
   readonly result: WhatIfResult | null;
 }
 
-const SELECT = `SELECT id, name, network_id AS "networkId", created_at AS "createdAt", created_by AS "createdBy", input, result FROM scenario`;
+const SELECT = `SELECT id, name, network_id AS "networkId", created_at AS "createdAt", created_by AS actor, input, result FROM scenario`;
 const shadowInput = z.object({ networkId: z.string(), policy: optional(methodChoiceInput) });
 
 /** Saved what-if scenarios. They live apart from the log, as they change nothing that is sold. */
@@ -78,11 +78,11 @@ export class Scenarios {
     });
   }
 
-  /** Doing it twice is no error. */
-  async delete(id: string): Promise<string> {
+  /** Says whether there was one. */
+  async delete(id: string): Promise<boolean> {
     const deleted = isId(id) && (await this.sql.query('DELETE FROM scenario WHERE id = $1', [id])).rowCount;
     if (deleted && (await this.jobs.find(id))) await this.jobs.cancel(id);
-    return id;
+    return Boolean(deleted);
   }
 
   /** Returns the network's id. */

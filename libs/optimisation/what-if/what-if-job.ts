@@ -148,8 +148,8 @@ async function runPart(
 }
 
 /** By default the last year and all that is to come, or from shortly before the starting point. */
-function periodOf({ from, to, startingAt }: Scenario, days: LocalDays, asOf: number): Period {
+function periodOf({ from, through, startingAt }: Scenario, days: LocalDays, asOf: number): Period {
   const usual = startingAt === undefined ? days.dayAt(asOf) - YEAR : days.dayAt(startingAt) - SETTLING_DAYS;
-  const end = to === undefined ? Infinity : dayNumber(to) + 1;
+  const end = through === undefined ? Infinity : dayNumber(through) + 1;
   return { from: from === undefined ? Math.min(usual, end - 1) : dayNumber(from), to: end };
 }

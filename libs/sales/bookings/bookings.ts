@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { optional, text } from '#libs/common/fields';
-import { InputError, parseInput } from '#libs/common/input-error';
+import { parseInput } from '#libs/common/input-error';
 import type { Money } from '#libs/common/money';
 import { changeSeats, seatChangeInput } from '../seating/seat-change.js';
 import { wishesOf } from '../selling/items-input.js';
@@ -71,9 +71,7 @@ export class Bookings {
 
   /** A quote decides the exchange in full and writes nothing. */
   exchange(caller: Caller, raw: unknown, quoteOnly = false): Promise<Exchange | Refusal> {
-    const given = parseInput(exchangeInput, raw);
-    if (!quoteOnly && !given.idempotencyKey) throw new InputError('idempotencyKey', 'is needed to make an exchange');
-    const input = quoteOnly ? { ...given, idempotencyKey: undefined } : given;
+    const input = parseInput(exchangeInput, raw);
     const wishes = wishesOf(input);
     return this.desk.execute(caller, {
       operation: 'exchangeBooking',

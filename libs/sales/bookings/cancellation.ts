@@ -11,7 +11,7 @@ import { itemNamed } from './booking-desk.js';
 
 export const cancellationInput = z.object({
   bookingId: z.string(),
-  items: optional(z.array(z.object({ position: z.int(), passengers: optional(partySize) })).min(1)),
+  items: optional(z.array(z.object({ position: z.int(), places: optional(partySize) })).min(1)),
 });
 
 export interface Cancellation {
@@ -52,13 +52,12 @@ export function planCancellation(
   const repeated = firstRepeat(named, ({ position }) => String(position));
   if (repeated >= 0) throw new InputError(`items[${repeated}].position`, 'is listed twice');
   const cancellations: Cancellation[] = [];
-  for (const [index, { position, passengers }] of named.entries()) {
+  for (const [index, { position, places }] of named.entries()) {
     const item = itemNamed(all, position, `items[${index}].position`);
     const what = item.kind === 'show' ? 'The ticket' : `The trip from ${item.origin} to ${item.destination}`;
     if (obstacleTo(item)) return refuse(what, item);
-    if (passengers && passengers > item.size)
-      throw new InputError(`items[${index}].passengers`, `the party has only ${item.size}`);
-    cancellations.push(cancel(item, passengers ?? item.size, now));
+    if (places && places > item.size) throw new InputError(`items[${index}].places`, `the party has only ${item.size}`);
+    cancellations.push(cancel(item, places ?? item.size, now));
   }
   return cancellations;
 }

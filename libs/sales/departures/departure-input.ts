@@ -11,7 +11,7 @@ const stopInput = z.object({
   name: optional(text()),
   timeZone: optional(timeZone),
   time: instant,
-  arrivalTime: optional(instant),
+  arrivesAt: optional(instant),
   boarding: orDefault(z.boolean(), true),
   alighting: orDefault(z.boolean(), true),
   salesOpenAt: optional(instant),
@@ -53,15 +53,14 @@ function readStops(inputs: readonly z.output<typeof stopInput>[]): Stop[] {
   if (repeated >= 0) throw new InputError(`stops[${repeated}].code`, `"${inputs[repeated].code}" is called at twice`);
   return inputs.map(
     (
-      { code, name = code, timeZone, time, arrivalTime, boarding, alighting, salesOpenAt, salesCloseAt = time },
+      { code, name = code, timeZone, time, arrivesAt = time, boarding, alighting, salesOpenAt, salesCloseAt = time },
       index,
     ) => {
       const fault = (field: string, reason: string) => new InputError(`stops[${index}].${field}`, reason);
-      const arrivesAt = arrivalTime ?? time;
-      if (arrivesAt > time) throw fault('arrivalTime', 'is after the train leaves');
+      if (arrivesAt > time) throw fault('arrivesAt', 'is after the train leaves');
       if (index > 0 && arrivesAt < inputs[index - 1].time) {
         throw fault(
-          arrivalTime === undefined ? 'time' : 'arrivalTime',
+          arrivesAt === time ? 'time' : 'arrivesAt',
           `is before the train leaves "${inputs[index - 1].code}"`,
         );
       }

@@ -59,7 +59,7 @@ const adjustmentInput = z
 
 const learningInput = z.object({
   networkId: z.string(),
-  like: optional(z.string()),
+  likeInventoryId: optional(z.string()),
   adjustments: orDefault(z.array(adjustmentInput).max(200), []),
 });
 
@@ -78,14 +78,14 @@ export function setLearning(store: EventStore, origin: Origin, raw: unknown): Pr
 }
 
 function readLearning(
-  { like, adjustments }: z.output<typeof learningInput>,
+  { likeInventoryId: like, adjustments }: z.output<typeof learningInput>,
   members: readonly InventoryState[],
   view: View,
 ): Learning {
   const { kind } = members[0].definition;
   if (kind === 'property')
     throw new InputError('networkId', 'is a property, which learns its forecast with every plan');
-  if (like !== undefined) inventoryNamed(view, like, 'like', kind);
+  if (like !== undefined) inventoryNamed(view, like, 'likeInventoryId', kind);
   const matches = (adjustment: Adjustment) =>
     members.some((member) => everyFare(member.offering).some((fare) => applies(adjustment, member, fare)));
   const idle = adjustments.findIndex((adjustment) => !matches(adjustment));

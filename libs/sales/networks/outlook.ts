@@ -54,5 +54,8 @@ export function outlookOf(inventory: InventoryState, { state: { forecast }, memb
       taken += sales * size * (to - from);
     }
   });
-  return { revenue: { minor: revenue, currency: inventory.definition.currency }, load: loadOf(inventory, now, taken) };
+  return {
+    revenue: { minor: revenue, currency: inventory.definition.currency },
+    loadFactor: loadOf(inventory, now, taken),
+  };
 }

@@ -37,7 +37,7 @@ export function totalOf(parts: readonly Measures[], scale = 1): Measures {
 }
 
 export interface Summary extends Omit<Measures, 'used' | 'capacity'> {
-  readonly load: number;
+  readonly loadFactor: number;
   /** The 95% confidence interval of the mean revenue, if the runs differed. */
   readonly interval?: { readonly low: number; readonly high: number };
 }
@@ -52,7 +52,7 @@ export function summaryOf(runs: readonly Measures[]): Summary {
   return {
     ...counts,
     revenue: mean,
-    load: used / capacity || 0,
+    loadFactor: used / capacity || 0,
     cancelled: Math.round(means.cancelled),
     turnedAway: Math.round(means.turnedAway),
     interval: differ ? { low: mean - margin, high: mean + margin } : undefined,
