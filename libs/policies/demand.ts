@@ -1,4 +1,5 @@
-import type { Demand } from './problem.js';
+import { sum } from '#libs/common/arrays';
+import type { Demand, Problem } from './problem.js';
 
 export function horizonOf({ phases }: Demand): number {
   return phases.at(-1)?.end ?? 0;
@@ -15,4 +16,19 @@ export function expectedDemand({ phases }: Demand, from: number, to = Infinity):
     start = end;
   }
   return expected;
+}
+
+/** Where demand is in periods, the first start of one from this time on. */
+export function onGrid({ arrivals }: Demand, time: number): number {
+  return arrivals === 'periods' ? Math.ceil(time - 1e-9) : time;
+}
+
+/** The requests that are expected from a time on, for all products together. */
+export function requestsToCome(demand: Demand, from = 0): number {
+  return sum(expectedDemand(demand, from));
+}
+
+/** The same in people who ask, which with a choice model includes those who will buy nothing. */
+export function shoppersToCome({ choice, demand }: Problem, from = 0): number {
+  return requestsToCome(choice?.demand ?? demand, from);
 }

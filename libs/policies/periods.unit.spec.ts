@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { sum } from '#libs/common/arrays';
+import { DemandClock } from './demand-clock.js';
 import { expectedDemand } from './demand.js';
-import { cutIntoPeriods, cutIntoPhases, DemandClock, evenSchedule } from './periods.js';
+import { cutIntoPeriods, cutIntoPhases } from './periods.js';
+import { evenSchedule } from './schedule.js';
 
 const calendar = {
   arrivals: 'poisson',

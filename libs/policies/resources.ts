@@ -1,6 +1,6 @@
 import { range } from '#libs/common/arrays';
 import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
-import { Layout } from '#libs/inventory/layout';
+import { Layout, type Overbooking, type Section } from '#libs/inventory/layout';
 import { BLOCKED } from '#libs/inventory/seat-plan';
 import type { InventoryNeed, InventoryShape, Problem, Resource, Use } from './problem.js';
 
@@ -59,4 +59,28 @@ export function usesOf(inventories: readonly InventoryShape[], needs: readonly I
     }
   }
   return uses;
+}
+
+/** By resource: the units that do not exist, and the cost of each that is sold in the end. */
+export function overbookingOf({ inventories = [] }: Problem): Map<number, Overbooking> {
+  const allowances = new Map<number, Overbooking>();
+  for (const shape of inventories) {
+    const layout = new Layout(shape.sections);
+    shape.sections.forEach(({ overbooking }, section) => {
+      for (let segment = shape.extent.from; overbooking && segment < shape.extent.to; segment++) {
+        const resource = resourceOf(shape, layout.poolOf(section), segment);
+        const places = overbooking.places + (allowances.get(resource)?.places ?? 0);
+        allowances.set(resource, { places, cost: overbooking.cost });
+      }
+    });
+  }
+  return allowances;
+}
+
+/** The sections with only the places that exist. */
+export function withoutOverbooking(sections: readonly Section[]): Section[] {
+  return sections.map(({ overbooking, ...section }) => ({
+    ...section,
+    size: section.size - (overbooking?.places ?? 0),
+  }));
 }

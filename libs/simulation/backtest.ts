@@ -1,7 +1,7 @@
-import { range, sum } from '#libs/common/arrays';
+import { range } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { mix } from '#libs/common/random';
-import { expectedDemand } from '#libs/policies/demand';
+import { shoppersToCome } from '#libs/policies/demand';
 import type { Context, MethodChoice, PolicyPick } from '#libs/policies/method';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy, type ChosenPolicy } from '#libs/policies/registry';
@@ -28,7 +28,7 @@ const BACKTEST_STREAM = 0xbac;
 export function pickOnForecast(problem: Problem, chosen: ChosenPolicy, context: Context): PolicyPick | undefined {
   const { picker } = chosen.policy;
   if (!picker) return undefined;
-  const requests = sum(expectedDemand(problem.choice?.demand ?? problem.demand, 0));
+  const requests = shoppersToCome(problem);
   const runs = Math.max(8, Math.min(200, Math.round(EFFORT / requests)));
   const paths = range(0, runs).map(pathSampler(problem, mix(context.seed, BACKTEST_STREAM)));
   const trials = candidatesFor(problem, chosen).map((policy, at, all) => {

@@ -3,7 +3,7 @@ import { capacitiesOf } from '#libs/policies/capacity';
 import { lotsOf } from '#libs/policies/coaches/lots';
 import { pack, type PackingLimits } from '#libs/policies/coaches/pack';
 import type { Problem } from '#libs/policies/problem';
-import { emptyMatrices, layOut } from '#libs/policies/resources';
+import { emptyMatrices, layOut, withoutOverbooking } from '#libs/policies/resources';
 import { packZones } from '#libs/policies/rows/pack-zones';
 import { hindsightBound } from './hindsight.js';
 import type { Path } from './path.js';
@@ -34,18 +34,16 @@ export function hindsightOptimum(
   };
   const { worth: gross, bound } = packIn(problem);
   const overbooked = problem.inventories?.some(({ sections }) => sections.some(({ overbooking }) => overbooking));
-  const worth = overbooked ? packIn(withoutOverbooking(problem)).worth : gross;
+  const worth = overbooked ? packIn(onTruePlaces(problem)).worth : gross;
   const choosing = arrivals.some(({ fallbacks }) => fallbacks?.length);
   return { best: retained + worth, bound: choosing ? hindsightBound(problem, { arrivals }) : retained + bound };
 }
 
-function withoutOverbooking(problem: Problem): Problem {
-  const shapes = (problem.inventories ?? []).map((shape) => {
-    const sections = shape.sections.map((section) => ({
-      ...section,
-      size: section.size - (section.overbooking?.places ?? 0),
-    }));
-    return { ...shape, sections, name: shape.kind };
-  });
+function onTruePlaces(problem: Problem): Problem {
+  const shapes = (problem.inventories ?? []).map((shape) => ({
+    ...shape,
+    name: shape.kind,
+    sections: withoutOverbooking(shape.sections),
+  }));
   return { ...problem, ...layOut(shapes) };
 }

@@ -1,5 +1,7 @@
 import { groupBy } from '#libs/common/arrays';
+import { capacitiesOf } from '#libs/policies/capacity';
 import type { Problem, Sale } from '#libs/policies/problem';
+import { loadEntries } from '#libs/policies/sale';
 import { type Entry, Programme } from '#libs/solver/programme';
 import { alternativesOf, type Arrival, type Path } from './path.js';
 
@@ -20,12 +22,12 @@ export function hindsightBound(
   const kinds = groupBy(arrivals, (arrival) => alternativesOf(arrival).map(keyOf).sort().join());
 
   using programme = new Programme('maximise');
-  for (const { capacity } of resources) programme.addRow({ upper: capacity });
+  programme.addLimits(capacitiesOf({ resources }));
   for (const alike of kinds.values()) {
     const alternatives = alternativesOf(alike[0]);
     const oneEach: Entry[] = alternatives.length > 1 ? [[programme.addRow({ upper: alike.length }), 1]] : [];
     for (const { sale, cancellation } of alternatives) {
-      const room = cancellation ? [] : sale.uses.map(({ resource, units }): Entry => [resource, units]);
+      const room = cancellation ? [] : loadEntries(sale);
       const cost = sale.fare - (cancellation?.refund ?? 0);
       programme.addColumn({ cost, upper: alike.length, entries: [...room, ...oneEach] });
     }

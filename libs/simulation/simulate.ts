@@ -3,7 +3,7 @@ import { range, sum, sumBy } from '#libs/common/arrays';
 import { InputError, parseInput } from '#libs/common/input-error';
 import { type Estimate, estimate, halfWidth95 } from '#libs/common/statistics';
 import { capacitiesOf } from '#libs/policies/capacity';
-import { expectedDemand } from '#libs/policies/demand';
+import { shoppersToCome } from '#libs/policies/demand';
 import type { Context, PolicyPick } from '#libs/policies/method';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
@@ -75,7 +75,7 @@ export function simulate(problem: Problem, given: Experiment, progress?: Context
 /** Checks an experiment, and lets each policy that picks another do so, on paths other than those it is judged on. */
 export function withPicks(problem: Problem, experiment: Experiment, progress?: Context['progress']): Experiment {
   const { seed } = parseInput(experimentLimits, experiment);
-  const requests = sum(expectedDemand(problem.choice?.demand ?? problem.demand, 0));
+  const requests = shoppersToCome(problem);
   if (requests > MOST_REQUESTS) {
     throw new InputError('demand', `a run would have ${Math.round(requests)} requests, and the limit is a million`);
   }

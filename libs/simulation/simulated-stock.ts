@@ -2,10 +2,12 @@ import { range, sumBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { Placed } from '#libs/inventory/need';
 import { place } from '#libs/inventory/place';
+import { capacitiesOf } from '#libs/policies/capacity';
 import type { Stock, Verdict } from '#libs/policies/controls/request';
 import type { Situation } from '#libs/policies/method';
 import type { Problem, Sale } from '#libs/policies/problem';
 import { emptyMatrices } from '#libs/policies/resources';
+import { fitsIn } from '#libs/policies/sale';
 import { arrange } from '#libs/policies/seating/arrange';
 import type { Arrival } from './path.js';
 
@@ -20,7 +22,7 @@ export class SimulatedStock implements Stock {
   private readonly sales: Int32Array;
 
   constructor(readonly problem: Problem) {
-    this.left = Float64Array.from(problem.resources, ({ capacity }) => capacity);
+    this.left = capacitiesOf(problem);
     this.sales = new Int32Array(problem.products.length);
     this.asked = new Int32Array(problem.products.length);
     this.matrices = emptyMatrices(problem);
@@ -49,10 +51,8 @@ export class SimulatedStock implements Stock {
     );
   }
 
-  /** By count alone: necessary for a sale, but not enough where there are places. */
-  hasRoom({ uses }: Sale): boolean {
-    for (const { resource, units } of uses) if (this.left[resource] < units) return false;
-    return true;
+  hasRoom(sale: Sale): boolean {
+    return fitsIn(sale, this.left);
   }
 
   /** Takes all that the arrival needs, or nothing. */

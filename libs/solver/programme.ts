@@ -47,7 +47,7 @@ export type SearchResult =
 
 export type Incumbent = Pick<Optimum, 'objective' | 'values'>;
 
-export class SolverError extends Error {
+class SolverError extends Error {
   override readonly name = 'SolverError';
 }
 
@@ -82,6 +82,11 @@ export class Programme implements Disposable {
   addRow({ lower = -Infinity, upper = Infinity, entries = [] }: Row): number {
     this.model.addRow(lower, upper, sparse(entries));
     return this.rowCount++;
+  }
+
+  /** Adds an empty "at most" row for each limit. */
+  addLimits(limits: ArrayLike<number>): void {
+    for (let row = 0; row < limits.length; row++) this.addRow({ upper: limits[row] });
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {
@@ -158,6 +163,11 @@ export class Programme implements Disposable {
     // HiGHS counts the time limit over a model's whole life.
     this.model.zeroAllClocks();
   }
+}
+
+/** The duals of consecutive "at most" rows of a maximum, without the solver's noise below zero. */
+export function shadowPrices(duals: Float64Array, count: number, first = 0): Float64Array {
+  return duals.slice(first, first + count).map((dual) => Math.max(0, dual));
 }
 
 function sparse(entries: readonly Entry[]) {

@@ -10,15 +10,15 @@ import { loadFile } from '#libs/importers/tables/input-file';
 import type { Section } from '#libs/inventory/layout';
 import { labelOf } from '#libs/policies/automatic/auto';
 import type { MethodChoice } from '#libs/policies/registry';
+import { withoutOverbooking } from '#libs/policies/resources';
 import { type Summary, summaryOf } from '#libs/simulation/replay/measures';
 import {
   checkStayPolicy,
   replayStays,
   stayHindsight,
-  type StayScenario,
   staysAsRecorded,
+  type StayScenario,
 } from '#libs/simulation/replay/replay-stays';
-import { withoutOverbooking } from '#libs/simulation/replay/stay-book';
 import { methodChoices, wholeNumber } from '../arguments.js';
 import { formatNumber, jsonOption, type OutputOptions, print, showProgress, table } from '../output.js';
 import { addTableOptions, type TableFlags, tableOptionsOf } from '../table-arguments.js';

@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { range } from '#libs/common/arrays';
-import { Layout } from '#libs/inventory/layout';
 import type { BidPriceTable, BidPriceTables } from '../controls/bid-price-tables.js';
 import { expectedDemand, horizonOf } from '../demand.js';
 import { defineMethod, EVERY_KIND, type Planner } from '../method.js';
-import { DemandClock, scheduleAt } from '../periods.js';
 import type { Problem } from '../problem.js';
-import { resourceOf } from '../resources.js';
+import { overbookingOf } from '../resources.js';
+import { scheduleByDemand } from '../schedule.js';
 import { MarginalValues } from './marginal-values.js';
 
 export const expectedValue = defineMethod({
@@ -31,10 +30,11 @@ export const expectedValue = defineMethod({
     schedule({ demand, inventories }, { solves }) {
       const daily = solves === 0 && inventories?.some(({ kind }) => kind === 'property');
       if (daily) return range(1, Math.ceil(horizonOf(demand)));
-      const clock = new DemandClock(demand);
       const plans = solves || 30;
-      const times = range(1, plans).map((plan) => clock.timeWhen(clock.toCome(0) * (1 - plan / plans)));
-      return scheduleAt(demand, times);
+      return scheduleByDemand(
+        demand,
+        range(1, plans).map((plan) => 1 - plan / plans),
+      );
     },
     planner: (problem, { demandScale }) => planner(problem, demandScale),
   },
@@ -89,20 +89,4 @@ function tableOf(left: number, capacity: number, priceAt: (level: number) => num
     levels: new Uint32Array(levels),
     prices: new Float32Array(levels.map(priceAt)),
   };
-}
-
-/** By resource: the units that do not exist, and the cost of each that is sold in the end. */
-function overbookingOf({ inventories = [] }: Problem): Map<number, { places: number; cost: number }> {
-  const allowances = new Map<number, { places: number; cost: number }>();
-  for (const shape of inventories) {
-    const layout = new Layout(shape.sections);
-    shape.sections.forEach(({ overbooking }, section) => {
-      for (let segment = shape.extent.from; overbooking && segment < shape.extent.to; segment++) {
-        const resource = resourceOf(shape, layout.poolOf(section), segment);
-        const places = overbooking.places + (allowances.get(resource)?.places ?? 0);
-        allowances.set(resource, { places, cost: overbooking.cost });
-      }
-    });
-  }
-  return allowances;
 }

@@ -3,11 +3,11 @@ import { Random } from '#libs/common/random';
 import { capacitiesOf, roomIn } from '../capacity.js';
 import { tablesByTime } from '../controls/best-offer.js';
 import { type Context, defineMethod } from '../method.js';
-import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { ChoiceLp, type Showing } from './choice-lp.js';
 import { checkClosing, ClosingProgramme } from './closing-programme.js';
-import { checkChoice, CHOICE_METHOD, evenSolves } from './family.js';
+import { checkChoice, CHOICE_METHOD } from './family.js';
 import { marketsOf } from './markets.js';
 import { inTurn, salesOf, upToSales, widestFirst } from './timetable.js';
 

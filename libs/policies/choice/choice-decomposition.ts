@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { capacitiesOf, roomIn } from '../capacity.js';
 import { SHADE } from '../controls/best-offer.js';
 import { defineMethod } from '../method.js';
-import { solvesOption } from '../periods.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { ChoiceLp } from './choice-lp.js';
 import { checkDecomposition, decompose } from './decompose.js';
-import { CHOICE_METHOD, evenSolves } from './family.js';
+import { CHOICE_METHOD } from './family.js';
 
 export const boundaryOption = z
   .boolean()

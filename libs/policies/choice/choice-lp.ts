@@ -1,4 +1,4 @@
-import { Programme } from '#libs/solver/programme';
+import { Programme, shadowPrices } from '#libs/solver/programme';
 import type { Context } from '../method.js';
 import type { Problem } from '../problem.js';
 import { bestOffer, greedyOffer, type Offer } from './assortment.js';
@@ -76,7 +76,7 @@ export class ChoiceLp implements Disposable {
     let bound = Infinity;
     for (let rounds = 1; ; rounds++) {
       const { objective, values, duals } = this.programme.solve();
-      const prices = duals.slice(0, capacity.length).map((dual) => Math.max(0, dual));
+      const prices = shadowPrices(duals, capacity.length);
       const margins = this.cohorts.map(({ mixture }) => marginsAt(this.problem, mixture.products, prices));
       // Adds the offers that beat their cohort's dual, and returns what those could gain at most.
       const generate = (find: (cohort: number) => Offer) =>

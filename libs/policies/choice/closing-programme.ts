@@ -1,5 +1,5 @@
 import { range, sumBy } from '#libs/common/arrays';
-import { type Entry, Programme, type SearchLimits } from '#libs/solver/programme';
+import { type Entry, Programme, type SearchLimits, shadowPrices } from '#libs/solver/programme';
 import type { Problem } from '../problem.js';
 import { refuse } from './family.js';
 import { marketsOf } from './markets.js';
@@ -74,7 +74,7 @@ export class ClosingProgramme {
       sales[product] += shoppers * Math.max(0, shares[product] - Math.max(0, ...passed.map((other) => shares[other])));
     }
     const revenue = sumBy(sales.keys(), (product) => sales[product] * this.problem.products[product].fare);
-    return { revenue, shares, sales, prices: duals.slice(0, this.capacity.length).map((dual) => Math.max(0, dual)) };
+    return { revenue, shares, sales, prices: shadowPrices(duals, this.capacity.length) };
   }
 
   /** Searches the hierarchies, starting from a plan (section 5.2). No closing times earn more than `bound`. */
@@ -136,7 +136,7 @@ export class ClosingProgramme {
     }
 
     const programme = new Programme('maximise');
-    for (const upper of Array.from(this.capacity)) programme.addRow({ upper });
+    programme.addLimits(this.capacity);
     // A product hidden behind a better one should be there when that sells out, so ties go to closing late.
     const lateness = choices ? 1e-5 : 0;
     columns.forEach(({ cost, use }, variable) => {

@@ -1,6 +1,5 @@
 import { InputError } from '#libs/common/input-error';
 import { EVERY_KIND } from '../method.js';
-import { evenSchedule } from '../periods.js';
 import type { Problem } from '../problem.js';
 
 /** The most products whose every subset is tried. Only logit and ranked lists have short cuts that avoid it. */
@@ -19,10 +18,6 @@ export function checkChoice({ choice }: Problem): void {
 
 /** What the methods for choosing customers have in common. */
 export const CHOICE_METHOD = { purpose: 'choice', appliesTo: EVERY_KIND, check: checkChoice } as const;
-
-export function evenSolves({ demand }: Problem, { solves }: { solves: number }): number[] {
-  return evenSchedule(demand, solves);
-}
 
 export function refuse(method: string, reason: string, instead = 'cdlp'): never {
   throw new InputError('method', `"${method}" ${reason}; use "${instead}" instead`);

@@ -1,15 +1,10 @@
-import type { Problem, Sale } from '../problem.js';
 import type { Entry } from '#libs/solver/programme';
-
-export function worthOf({ uses }: Sale, prices: ArrayLike<number>): number {
-  let worth = 0;
-  for (const { resource, units } of uses) worth += units * prices[resource];
-  return worth;
-}
+import type { Problem } from '../problem.js';
+import { costAt } from '../sale.js';
 
 /** The fares of these products, less the prices of what they use. */
 export function marginsAt(problem: Problem, products: readonly number[], prices: ArrayLike<number>): number[] {
-  return products.map((product) => problem.products[product].fare - worthOf(problem.products[product], prices));
+  return products.map((product) => problem.products[product].fare - costAt(problem.products[product], prices));
 }
 
 /** What some expected sales of these products earn, and use of each resource. */
@@ -27,8 +22,4 @@ export function yieldOf(
     for (const { resource, units } of uses) use.set(resource, (use.get(resource) ?? 0) + sales[at] * units);
   });
   return { revenue, use: [...use] };
-}
-
-export function unitsOn({ uses }: Sale, resource: number): number {
-  return uses.find((use) => use.resource === resource)?.units ?? 0;
 }

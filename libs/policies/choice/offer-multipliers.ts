@@ -2,7 +2,7 @@ import { range, sumBy } from '#libs/common/arrays';
 import { type Entry, Programme } from '#libs/solver/programme';
 import type { Context } from '../method.js';
 import type { Problem } from '../problem.js';
-import { unitsOn, worthOf } from './margins.js';
+import { costAt, unitsOn } from '../sale.js';
 import type { Audience, ListedOffer, OfferRelaxation, Part } from './offer-relaxation.js';
 
 export interface Multipliers {
@@ -16,7 +16,7 @@ export function splitFares(problem: Problem, relaxation: OfferRelaxation, prices
     sumBy(products.keys(), (at) => {
       const sale = problem.products[products[at]];
       const units = unitsOn(sale, resource);
-      return units && sales[at] * (units * prices[resource] + (sale.fare - worthOf(sale, prices)) / sale.uses.length);
+      return units && sales[at] * (units * prices[resource] + (sale.fare - costAt(sale, prices)) / sale.uses.length);
     }),
   );
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { range } from '#libs/common/arrays';
 import { capacitiesOf, roomIn } from '../capacity.js';
+import { DemandClock } from '../demand-clock.js';
 import { defineMethod } from '../method.js';
-import { DemandClock, scheduleAt } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { scheduleByDemand } from '../schedule.js';
 import { ChoiceLp } from './choice-lp.js';
 import { courseOf, hasStrayed, leewayOf } from './drift.js';
 import { CHOICE_METHOD } from './family.js';
@@ -35,10 +36,11 @@ export const pac = defineMethod({
   }),
   policy: {
     schedule(problem, { schedule, solves }) {
+      const { demand } = choiceOf(problem);
       const steps = (count: number) => range(1, count).map((step) => 1 - step / count);
-      if (schedule === 'periodic') return timesAt(problem, steps(solves));
+      if (schedule === 'periodic') return scheduleByDemand(demand, steps(solves));
       const halves = range(1, Math.ceil(Math.log2(scaleOf(problem))) + 1).map((halving) => 2 ** -halving);
-      return timesAt(problem, schedule === 'mid-point' ? halves : [...steps(LOOKS), ...halves]);
+      return scheduleByDemand(demand, schedule === 'mid-point' ? halves : [...steps(LOOKS), ...halves]);
     },
     planner(problem, { schedule, solves }, context) {
       const lp = new ChoiceLp(problem, context);
@@ -67,15 +69,4 @@ export const pac = defineMethod({
 /** The paper's k. */
 function scaleOf(problem: Problem): number {
   return capacitiesOf(problem).reduce((most, capacity) => Math.max(most, capacity), 1);
-}
-
-/** When these shares of the shoppers are still to come. */
-function timesAt(problem: Problem, shares: readonly number[]): number[] {
-  const { demand } = choiceOf(problem);
-  const clock = new DemandClock(demand);
-  const times = shares.map((share) => clock.timeWhen(share * clock.toCome(0)));
-  return scheduleAt(
-    demand,
-    times.sort((a, b) => a - b),
-  );
 }

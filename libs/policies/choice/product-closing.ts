@@ -4,12 +4,12 @@ import { capacitiesOf, roomIn } from '../capacity.js';
 import type { OfferSets } from '../controls/offer-sets.js';
 import { horizonOf } from '../demand.js';
 import { type Context, defineMethod, type Situation } from '../method.js';
-import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { ChoiceLp } from './choice-lp.js';
 import { checkClosing, type ClosingPlan, ClosingProgramme } from './closing-programme.js';
 import { checkDecomposition, decompose } from './decompose.js';
-import { CHOICE_METHOD, evenSolves } from './family.js';
+import { CHOICE_METHOD } from './family.js';
 import { type Market, marketsOf } from './markets.js';
 import { upToSales } from './timetable.js';
 

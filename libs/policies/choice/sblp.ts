@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { Programme } from '#libs/solver/programme';
+import { Programme, shadowPrices } from '#libs/solver/programme';
 import { capacitiesOf, roomIn } from '../capacity.js';
 import { tablesByTime } from '../controls/best-offer.js';
 import { defineMethod } from '../method.js';
-import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
-import { CHOICE_METHOD, evenSolves, refuse } from './family.js';
+import { evenSolves, solvesOption } from '../schedule.js';
+import { CHOICE_METHOD, refuse } from './family.js';
 import { marketsOf } from './markets.js';
 import { addSalesVariables, countSalesRows, type SalesCuts } from './sales-variables.js';
 
@@ -48,12 +48,12 @@ export const sblp = defineMethod({
 
 function solveSalesLp(problem: Problem, time: number, capacity: ArrayLike<number>, cuts: SalesCuts) {
   using programme = new Programme('maximise');
-  for (const upper of Array.from(capacity)) programme.addRow({ upper });
+  programme.addLimits(capacity);
   for (const cohort of marketsOf(problem).cohorts) {
     const crowd = { mixture: cohort.mixture, shoppers: cohort.shoppers(time) };
     if (crowd.shoppers > 0)
       addSalesVariables(programme, problem, crowd, (use, count) => [[use.resource, use.units * count]], cuts);
   }
   const { objective, duals } = programme.solve();
-  return { bound: objective, prices: duals.slice(0, capacity.length).map((dual) => Math.max(0, dual)) };
+  return { bound: objective, prices: shadowPrices(duals, capacity.length) };
 }

@@ -1,5 +1,5 @@
 import { range } from '#libs/common/arrays';
-import { type Entry, Programme } from '#libs/solver/programme';
+import { type Entry, Programme, shadowPrices } from '#libs/solver/programme';
 import type { Problem } from '../problem.js';
 import { addFlowCuts, type Block, SynchronisationCuts, timeShown } from './cycle-cuts.js';
 import { contestedIn, groupsOf, maskOf, subsetsOf } from './groups.js';
@@ -66,7 +66,7 @@ export class SegmentLp implements Disposable {
         for (const cuts of this.synchronisation) cuts.addViolated(programme, values);
       }
       if (programme.rowCount > rows) continue;
-      const prices = duals.slice(0, capacity.length).map((dual) => Math.max(0, dual));
+      const prices = shadowPrices(duals, capacity.length);
       return { revenue: objective, prices, shoppers: values };
     }
   }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { range } from '#libs/common/arrays';
+import { DemandClock } from '../demand-clock.js';
 import { horizonOf } from '../demand.js';
-import { DemandClock, scheduleAt } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { scheduleAt } from '../schedule.js';
 import { type Cohort, marketsOf } from './markets.js';
 import { choiceOf } from './model.js';
 

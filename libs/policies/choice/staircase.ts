@@ -1,4 +1,4 @@
-import { type Entry, Programme } from '#libs/solver/programme';
+import { type Entry, Programme, shadowPrices } from '#libs/solver/programme';
 import { type BestOfferControls, tablesByTime } from '../controls/best-offer.js';
 import type { Solution } from '../method.js';
 import type { Stage } from './stages.js';
@@ -49,9 +49,7 @@ export class Staircase implements Disposable {
   }
 
   pricesOf(duals: Float64Array): Float64Array[] {
-    return this.stages.map((_, stage) =>
-      duals.slice(this.useRow(stage, 0), this.useRow(stage + 1, 0)).map((dual) => Math.max(0, dual)),
-    );
+    return this.stages.map((_, stage) => shadowPrices(duals, this.resources, this.useRow(stage, 0)));
   }
 
   [Symbol.dispose](): void {

@@ -1,6 +1,6 @@
 import { sumBy } from '#libs/common/arrays';
 import type { Problem } from '../problem.js';
-import { worthOf } from './margins.js';
+import { costAt, fitsIn } from '../sale.js';
 import { cohortAt, type Market, marketsOf } from './markets.js';
 import type { Mixture } from './mixture.js';
 
@@ -110,8 +110,8 @@ export class ThresholdSearch {
   private start(time: number, remaining: ArrayLike<number>, values: ArrayLike<number>): void {
     for (const item of this.items) {
       const sale = this.problem.products[item.product];
-      const fits = sale.uses.every(({ resource, units }) => remaining[resource] >= units);
-      item.slack = item.stall.margins[item.position] = fits ? sale.fare - worthOf(sale, values) : -Infinity;
+      const fits = fitsIn(sale, remaining);
+      item.slack = item.stall.margins[item.position] = fits ? sale.fare - costAt(sale, values) : -Infinity;
       item.stall.offered[item.position] = item.slack >= 0;
     }
     for (const stall of this.stalls) {

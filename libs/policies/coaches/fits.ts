@@ -1,28 +1,8 @@
 import { z } from 'zod';
-import { sum } from '#libs/common/arrays';
-import { InputError } from '#libs/common/input-error';
 import type { Fit } from '../controls/placement-plan.js';
-import { expectedDemand } from '../demand.js';
-import { defineMethod, type Method } from '../method.js';
+import { defineMethod, EVERY_KIND, type Method } from '../method.js';
 import type { Problem } from '../problem.js';
-
-/** The `check` of every method that puts parties into coaches or rows. */
-export function checkPlaces({ inventories }: Problem): void {
-  if (inventories?.length) return;
-  throw new InputError('method', 'this method places parties, and the problem has no coaches or rows; try "dlp"');
-}
-
-const MOST_SAMPLED = 100_000;
-
-/** The same, for a method that draws every request of a sales period. */
-export function checkSampling(problem: Problem): void {
-  checkPlaces(problem);
-  if (sum(expectedDemand(problem.demand, 0)) <= MOST_SAMPLED) return;
-  throw new InputError(
-    'method',
-    `this method draws each request, and more than ${MOST_SAMPLED} are expected; try "dlp"`,
-  );
-}
+import { checkPlaces } from './checks.js';
 
 export function largestParty({ products }: Problem): number {
   return products.flatMap(({ needs = [] }) => needs).reduce((largest, { size }) => Math.max(largest, size), 1);
@@ -32,7 +12,7 @@ function fitMethod(about: Pick<Method, 'name' | 'title' | 'summary' | 'source'>,
   return defineMethod({
     ...about,
     purpose: 'seating',
-    appliesTo: ['departure', 'property', 'show'],
+    appliesTo: EVERY_KIND,
     options: z.strictObject({}),
     check: checkPlaces,
     policy: {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineMethod, type Situation } from '../method.js';
 import type { Problem } from '../problem.js';
-import { checkPlaces } from './fits.js';
+import { checkPlaces } from './checks.js';
 import { pack } from './pack.js';
 import { rationedPlan, slotLots } from './slots.js';
 

@@ -1,6 +1,7 @@
 import { sum, sumBy } from '#libs/common/arrays';
-import { type Entry, Programme, type SearchLimits } from '#libs/solver/programme';
+import { Programme, type SearchLimits, shadowPrices } from '#libs/solver/programme';
 import type { Situation } from '../method.js';
+import { loadEntries } from '../sale.js';
 import { BinRows } from './bin-rows.js';
 import { type Claim, claimsOf, type Lot, worthOf } from './lots.js';
 import { stow, type Stowage } from './stowage.js';
@@ -75,7 +76,7 @@ class Packer {
     const columns = this.addMerged(programme, false);
     const { objective, values, duals } = programme.solve();
     const counts = columns.map((column) => Math.floor(values[column] + ROUNDING));
-    const prices = duals.slice(0, this.remaining.length).map((dual) => Math.max(0, dual));
+    const prices = shadowPrices(duals, this.remaining.length);
     return { best: stow(this.remaining, this.lots, this.claims, counts), bound: objective, prices };
   }
 
@@ -97,7 +98,7 @@ class Packer {
   private addMerged(programme: Programme, integer: boolean): number[] {
     for (const upper of Array.from(this.remaining)) programme.addRow({ upper: Math.max(0, upper) });
     return this.lots.map(({ sale, tiers }, lot) => {
-      const entries = sale.uses.map(({ resource, units }): Entry => [resource, units]);
+      const entries = loadEntries(sale);
       const room = this.claims[lot].map(({ bins, party }) => bins.space.holds(party));
       const upper = Math.min(
         sumBy(tiers, ({ count }) => count),

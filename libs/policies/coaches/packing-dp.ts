@@ -9,7 +9,7 @@ import { defineMethod } from '../method.js';
 import { cutIntoPeriods } from '../periods.js';
 import type { Problem, Sale } from '../problem.js';
 import { emptyMatrices } from '../resources.js';
-import { checkPlaces } from './fits.js';
+import { checkPlaces } from './checks.js';
 import { claimsOf } from './lots.js';
 
 /** States times steps times choices: about ten seconds of work. */

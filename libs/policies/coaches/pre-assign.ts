@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { hasRoom, nextSlot, type PlacementPlan, type Slot } from '../controls/placement-plan.js';
 import { defineMethod, type Situation } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
 import type { Problem, Sale } from '../problem.js';
-import { checkPlaces } from './fits.js';
+import { evenSolves, solvesOption } from '../schedule.js';
+import { checkPlaces } from './checks.js';
 import { type Lot, worthOf } from './lots.js';
 import { pack } from './pack.js';
 import { slotLots, slotsOf } from './slots.js';
@@ -22,7 +22,7 @@ export const preAssign = defineMethod({
   check: checkPlaces,
   policy: {
     perRequest: true,
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem) => ({
       plan(situation) {
         const { request } = situation;

@@ -7,8 +7,8 @@ import { defineMethod, timeLimit } from '../method.js';
 import type { Problem, Sale } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
 import { emptyMatrices } from '../resources.js';
+import { checkSampling } from './checks.js';
 import { fairOptimum } from './fair-optimum.js';
-import { checkSampling } from './fits.js';
 import { claimsOf, lotsOf } from './lots.js';
 import { pack, type PackingLimits, shareLimits } from './pack.js';
 

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { groupBy, sum, sumBy } from '#libs/common/arrays';
 import { capacitiesOf } from '../capacity.js';
-import { expectedDemand } from '../demand.js';
+import { requestsToCome } from '../demand.js';
 import { FluidLp } from '../fluid/fluid-lp.js';
 import { defineMethod, type Planner, type Situation } from '../method.js';
 import type { Problem, Sale } from '../problem.js';
-import { checkPlaces, largestParty } from './fits.js';
+import { checkPlaces } from './checks.js';
+import { largestParty } from './fits.js';
 
 /** The share of requests that is only watched, when the largest party takes `delta` of a coach (Theorem 1). */
 export function watchedShare(delta: number): number {
@@ -36,7 +37,7 @@ function watchingPlanner(problem: Problem, chance: Chance): Planner {
   const lp = new FluidLp({ resources, products: itineraries.map(([product]) => perPlace[product]) });
   const capacity = capacitiesOf(problem);
   const largestCoach = Math.max(...inventories.flatMap(({ sections }) => sections.map(({ size }) => size)));
-  const watched = watchedShare(Math.min(1, largestParty(problem) / largestCoach)) * sum(expectedDemand(demand, 0));
+  const watched = watchedShare(Math.min(1, largestParty(problem) / largestCoach)) * requestsToCome(demand);
   return {
     plan(situation) {
       const { request, asked = [] } = situation;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { range } from '#libs/common/arrays';
+import { DemandClock } from '../demand-clock.js';
 import { defineMethod } from '../method.js';
-import { DemandClock, scheduleAt } from '../periods.js';
-import { checkPlaces } from './fits.js';
+import { scheduleByDemand } from '../schedule.js';
+import { checkPlaces } from './checks.js';
 import { pack } from './pack.js';
 import { rationedPlan, slotLots } from './slots.js';
 
@@ -27,11 +28,10 @@ export const rollingSlots = defineMethod({
   policy: {
     // A plan goes stale as the demand it has left shrinks, so each lasts for the same share of what is to come.
     schedule({ demand }, { solves }) {
-      const clock = new DemandClock(demand);
-      const total = clock.toCome(0);
-      return scheduleAt(
+      const total = new DemandClock(demand).toCome(0);
+      return scheduleByDemand(
         demand,
-        range(1, solves).map((solve) => clock.timeWhen(total * (1 + total) ** (-solve / solves))),
+        range(1, solves).map((solve) => (1 + total) ** (-solve / solves)),
       );
     },
     planner: (problem) => ({

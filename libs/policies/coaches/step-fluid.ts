@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { sum } from '#libs/common/arrays';
 import { capacitiesOf } from '../capacity.js';
 import { countTails } from '../count-tails.js';
+import { DemandClock } from '../demand-clock.js';
 import { expectedDemand } from '../demand.js';
 import { FluidLp } from '../fluid/fluid-lp.js';
 import { defineMethod } from '../method.js';
-import { DemandClock } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { tiersOf } from './lots.js';
 

@@ -1,6 +1,7 @@
 import { groupBy, range, sum } from '#libs/common/arrays';
 import { EjectionChain } from '#libs/inventory/ejection-chain';
 import type { Party, Space } from '#libs/inventory/space';
+import { fitsIn } from '../sale.js';
 import { type Claim, type Lot, worthOf } from './lots.js';
 
 const MOST_EJECTIONS = 1000;
@@ -63,8 +64,7 @@ function topUp(remaining: ArrayLike<number>, lots: readonly Lot[], items: readon
   const gain = (lot: number) => worthOf(lots[lot], counts[lot] + 1) - worthOf(lots[lot], counts[lot]);
   const gains = counts.map((_, lot) => gain(lot));
   for (const lot of range(0, lots.length).sort((a, b) => gains[b] - gains[a])) {
-    const { uses } = lots[lot].sale;
-    while (gain(lot) > 0 && uses.every(({ resource, units }) => left[resource] >= units) && house(items[lot])) {
+    while (gain(lot) > 0 && fitsIn(lots[lot].sale, left) && house(items[lot])) {
       take(lot, 1);
       counts[lot]++;
     }

@@ -1,4 +1,5 @@
 import type { Sale } from '../problem.js';
+import { costAt } from '../sale.js';
 import type { Verdict } from './request.js';
 
 /** One price for a unit of each resource, until the next plan. */
@@ -14,8 +15,6 @@ export function againstBidPrice(fare: number, bidPrice: number): Verdict {
   return { accept: fare >= bidPrice - TIE * Math.max(1, fare), bidPrice };
 }
 
-export function decideByBidPrices({ prices }: Pick<BidPrices, 'prices'>, { fare, uses }: Sale): Verdict {
-  let bidPrice = 0;
-  for (const { resource, units } of uses) bidPrice += units * prices[resource];
-  return againstBidPrice(fare, bidPrice);
+export function decideByBidPrices({ prices }: Pick<BidPrices, 'prices'>, sale: Sale): Verdict {
+  return againstBidPrice(sale.fare, costAt(sale, prices));
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { roomIn } from '../capacity.js';
 import { expectedDemand } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { fluidBound, fluidPlanner } from './fluid-lp.js';
 
 export const dlp = defineMethod({
@@ -15,7 +15,7 @@ export const dlp = defineMethod({
   options: z.strictObject({ solves: solvesOption(5) }),
   solve: fluidBound,
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem) =>
       fluidPlanner(problem, (lp, situation) => ({
         kind: 'bid-prices',

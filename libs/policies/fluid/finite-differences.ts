@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { groupBy, range, sumBy } from '#libs/common/arrays';
+import { groupBy, range } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import { roomIn } from '../capacity.js';
@@ -7,10 +7,11 @@ import type { Acceptance } from '../controls/acceptance.js';
 import { againstBidPrice } from '../controls/bid-prices.js';
 import { expectedDemand } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
 import type { Product, Use } from '../problem.js';
+import { countSampler } from '../request-sampler.js';
+import { costAt, fitsIn } from '../sale.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { type FluidLp, fluidPlanner } from './fluid-lp.js';
-import { countSampler } from './sampled-demand.js';
 
 /** Programmes solved times their columns: about a minute. */
 const MOST_WORK = 1e8;
@@ -34,7 +35,7 @@ export const finiteDifferences = defineMethod({
     throw new InputError('method', `each plan would solve ${programmes} large programmes; "randomised-lp" fits`);
   },
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner(problem, { samples }, { seed }) {
       const trips = tripsOf(problem.products);
       return fluidPlanner(problem, (lp, situation) => {
@@ -66,11 +67,11 @@ function openProducts(
     const whole = lp.solve(room, demand);
     whole.prices.forEach((price, resource) => (prices[resource] += price / demands.length));
     trips.forEach(([product], trip) => {
-      const { uses } = products[product];
+      const sale = products[product];
       // A trip that does not fit now may fit after a cancellation, and must then cover its prices.
-      const loss = uses.every(({ resource, units }) => units <= room[resource])
-        ? whole.revenue - lp.solve(without(room, uses), demand).revenue
-        : sumBy(uses, ({ resource, units }) => units * whole.prices[resource]);
+      const loss = fitsIn(sale, room)
+        ? whole.revenue - lp.solve(without(room, sale.uses), demand).revenue
+        : costAt(sale, whole.prices);
       losses[trip] += loss / demands.length;
     });
   }

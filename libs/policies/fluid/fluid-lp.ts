@@ -1,9 +1,10 @@
-import { Programme } from '#libs/solver/programme';
+import { Programme, shadowPrices } from '#libs/solver/programme';
 import { capacitiesOf } from '../capacity.js';
 import type { Controls } from '../controls/decide.js';
 import { expectedDemand } from '../demand.js';
 import type { Planner, Situation, Solution } from '../method.js';
 import type { Problem, Sale } from '../problem.js';
+import { loadEntries } from '../sale.js';
 
 export interface FluidSolution {
   readonly revenue: number;
@@ -21,17 +22,15 @@ export class FluidLp implements Disposable {
   private readonly programme = new Programme('maximise');
 
   constructor({ resources, products }: Pick<Problem, 'resources'> & { products: readonly Sale[] }) {
-    for (const { capacity } of resources) this.programme.addRow({ upper: capacity });
-    for (const { fare, uses } of products) {
-      this.programme.addColumn({ cost: fare, entries: uses.map(({ resource, units }) => [resource, units]) });
-    }
+    this.programme.addLimits(capacitiesOf({ resources }));
+    for (const sale of products) this.programme.addColumn({ cost: sale.fare, entries: loadEntries(sale) });
   }
 
   solve(capacity: ArrayLike<number>, demand: ArrayLike<number>): FluidSolution {
     this.programme.setRowLimits(0, capacity);
     this.programme.setColumnLimits(0, demand);
     const { objective, values, duals } = this.programme.solve();
-    return { revenue: objective, sales: values, prices: duals.map((dual) => Math.max(0, dual)) };
+    return { revenue: objective, sales: values, prices: shadowPrices(duals, capacity.length) };
   }
 
   [Symbol.dispose](): void {

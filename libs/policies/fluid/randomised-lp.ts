@@ -3,10 +3,10 @@ import { Random } from '#libs/common/random';
 import { estimate } from '#libs/common/statistics';
 import { capacitiesOf, roomIn } from '../capacity.js';
 import { type Context, defineMethod, EVERY_KIND, type Solution } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { countSampler } from '../request-sampler.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { choiceCaveat, FluidLp, fluidPlanner } from './fluid-lp.js';
-import { countSampler } from './sampled-demand.js';
 
 const samplesOption = (usual: number) =>
   z.int().min(1).max(1_000_000).default(usual).describe('How many draws of demand to average over');
@@ -21,7 +21,7 @@ export const randomisedLp = defineMethod({
   options: z.strictObject({ samples: samplesOption(50), solves: solvesOption(5) }),
   solve: (problem, options, context) => sampledBound(problem, options, context),
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem, { samples }, { seed }) =>
       fluidPlanner(problem, (lp, situation) => {
         const draw = countSampler(problem.demand, situation.time, new Random(seed));

@@ -1,7 +1,8 @@
 import { range } from '#libs/common/arrays';
+import { DemandClock } from '../demand-clock.js';
 import { expectedDemand } from '../demand.js';
-import { DemandClock, scheduleAt } from '../periods.js';
 import type { Demand } from '../problem.js';
+import { scheduleAt } from '../schedule.js';
 
 /** The times to go at which IRT solves: T^((5/6)^u) for u = 0 to K (Bumpensanti and Wang 2020, section 4.1). */
 export function infrequentTimesToGo(horizon: number, mostSolves = Infinity): number[] {

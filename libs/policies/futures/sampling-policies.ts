@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { sum, sumBy } from '#libs/common/arrays';
+import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { checkSampling } from '../coaches/fits.js';
-import { expectedDemand } from '../demand.js';
+import { checkSampling } from '../coaches/checks.js';
+import { requestsToCome } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import { fitInOrder } from './future.js';
 import { samplingPlanner } from './sampling-planner.js';
@@ -116,7 +116,7 @@ export const bestFitExpectation = defineMethod({
   check(problem, { samples }) {
     checkSampling(problem);
     const bins = sumBy(problem.inventories ?? [], ({ sections }) => sections.length);
-    if (samples * bins * bins * sum(expectedDemand(problem.demand, 0)) <= MOST_FITS) return;
+    if (samples * bins * bins * requestsToCome(problem.demand) <= MOST_FITS) return;
     throw new InputError(
       'method',
       '"best-fit-expectation" would take seconds for each request here; try "expectation"',

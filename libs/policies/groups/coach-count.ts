@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
+import { opening } from '../capacity.js';
+import { wholeDemand } from '../kept-demand.js';
 import { type Context, defineMethod, type Situation, timeLimit } from '../method.js';
 import type { Problem } from '../problem.js';
-import { opening, wholeDemand } from '../runs/outlook.js';
 import { checkOneInventory, groupsByPool, PAPER } from './demanded-groups.js';
 import { fewestCoaches } from './fewest-coaches.js';
 import { SearchControl } from './search-control.js';

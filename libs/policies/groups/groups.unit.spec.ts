@@ -3,9 +3,9 @@ import { expect, it } from 'vitest';
 import { range, sumBy } from '#libs/common/arrays';
 import { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { Layout } from '#libs/inventory/layout';
+import { opening } from '../capacity.js';
 import { chooseMethod } from '../registry.js';
 import { layOut, usesOf } from '../resources.js';
-import { opening } from '../runs/outlook.js';
 import { packStrip } from './pack-strip.js';
 import { Budget } from './search-control.js';
 

@@ -5,6 +5,7 @@ import { bestOffers, choiceGain, offerWork } from '../choice/exact-offers.js';
 import { checkChoice } from '../choice/family.js';
 import { defineMethod, EVERY_KIND, type Planner } from '../method.js';
 import type { Problem, Use } from '../problem.js';
+import { fitsIn } from '../sale.js';
 import { independentGain, NetworkDp, stepsOf } from './network-dp.js';
 
 /** States times steps, all of which the policy keeps: 240 MB. */
@@ -56,7 +57,7 @@ function planner(problem: Problem): Planner {
     plan({ time, remaining, request }) {
       const { values } = rows[Math.min(rows.length - 1, countUpTo(times, time))];
       const state = programme.stateOf(remaining);
-      const fits = (uses: readonly Use[]) => uses.every(({ resource, units }) => units <= remaining[resource]);
+      const fits = (uses: readonly Use[]) => fitsIn({ uses }, remaining);
       const worth = (uses: readonly Use[]) => values[state] - values[state - programme.dropOf({ uses })];
       const unitPrice = (uses: readonly Use[]) => (fits(uses) ? worth(uses) / sumBy(uses, ({ units }) => units) : 0);
       const prices = new Float64Array(remaining.length).map((_, resource) => unitPrice([{ resource, units: 1 }]));

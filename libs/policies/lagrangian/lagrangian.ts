@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { sum, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { expectedDemand, horizonOf } from '../demand.js';
+import { expectedDemand, horizonOf, requestsToCome } from '../demand.js';
 import { defineMethod, EVERY_KIND, type Method } from '../method.js';
-import { evenSchedule } from '../periods.js';
 import type { Demand, Problem } from '../problem.js';
+import { evenSchedule } from '../schedule.js';
 import { fareSplitDescent, subgradientDescent } from './descents.js';
 import { lagrangianBound, planTables } from './plan-tables.js';
 import { Relaxation } from './relaxation.js';
@@ -83,7 +83,7 @@ function byDescent<Options extends { solves: number; rehearsals: number }>(
 
 /** On large legs prices barely move with the places left, so only a new plan brings legs that drift apart back in step. */
 function usualSolves(demand: Demand): number {
-  return sum(expectedDemand(demand, 0)) > 500 ? 8 : 1;
+  return requestsToCome(demand) > 500 ? 8 : 1;
 }
 
 function checkSize({ resources, products, demand }: Problem): void {

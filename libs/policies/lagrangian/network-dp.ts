@@ -1,4 +1,5 @@
 import { sum, sumBy } from '#libs/common/arrays';
+import { horizonOf } from '../demand.js';
 import type { Context } from '../method.js';
 import type { Demand, Problem, Sale } from '../problem.js';
 
@@ -59,7 +60,7 @@ export class NetworkDp {
   *valuesBackwards(progress?: Context['progress']): Generator<{ time: number; values: Float64Array }> {
     const { arrivals, phases } = this.problem.demand;
     const steps = stepsOf(this.problem.choice?.demand ?? this.problem.demand);
-    const horizon = phases.at(-1)?.end ?? 0;
+    const horizon = horizonOf(this.problem.demand);
     let values: Float64Array = new Float64Array(this.stateCount);
     yield { time: horizon, values };
     for (let phase = phases.length - 1; phase >= 0; phase--) {

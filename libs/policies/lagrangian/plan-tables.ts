@@ -1,6 +1,6 @@
 import { sumBy } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
-import { capacitiesOf, roomIn } from '../capacity.js';
+import { capacitiesOf, roomIn, wholeReleases } from '../capacity.js';
 import type { BidPriceTables } from '../controls/bid-price-tables.js';
 import { choiceCaveat } from '../fluid/fluid-lp.js';
 import { LegDp } from '../leg/leg-dp.js';
@@ -35,7 +35,8 @@ export function planTables(
   situation: Situation,
   context: Context,
 ): BidPriceTables {
-  const { time, releases } = situation;
+  const { time } = situation;
+  const releases = wholeReleases(situation);
   const room = roomIn(situation);
   // Rehearsals replace the shares, so a rough search earns as much as a long one.
   const rounds = rehearsals > 0 ? Math.ceil(descent.rounds / 3) : descent.rounds;
@@ -53,7 +54,7 @@ export function planTables(
     toCome = context.stopped?.() ? 0 : toCome - 1;
     tables = new Rehearsal(relaxation, tables, time, room, random).revise(tableOf);
   }
-  return { kind: 'bid-price-tables', tables, ...(releases && { releases: Int32Array.from(releases, Math.round) }) };
+  return { kind: 'bid-price-tables', tables, ...(releases && { releases }) };
 }
 
 /** Up to full capacity, and not to what is left now, since a cancellation may raise that again. */

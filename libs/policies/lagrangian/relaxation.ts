@@ -3,6 +3,7 @@ import { horizonOf } from '../demand.js';
 import { type Claim, type Leg, legOf } from '../leg/leg.js';
 import { cutIntoPhases } from '../periods.js';
 import type { Demand, Problem } from '../problem.js';
+import { costAt } from '../sale.js';
 
 /** The multipliers of one product in one phase: a share of its fare for each resource that it uses. */
 export interface Splits {
@@ -91,7 +92,7 @@ export class Relaxation {
     const shares = new Float64Array(this.shareCount);
     for (let split = 0; split < count; split++) {
       const { fare, uses } = this.problem.products[products[split]];
-      const asked = sumBy(uses, ({ resource, units }) => units * prices[resource]);
+      const asked = costAt({ uses }, prices);
       uses.forEach(({ resource, units }, use) => {
         const own = units * prices[resource];
         shares[members[firsts[split] + use]] = asked > fare ? (own * fare) / asked : own + (fare - asked) / uses.length;

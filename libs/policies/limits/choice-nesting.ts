@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { range, sum } from '#libs/common/arrays';
+import { range } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import { choiceOf } from '../choice/model.js';
 import { drawPreferences } from '../choice/preferences.js';
 import type { Nest } from '../controls/nested-limits.js';
-import { expectedDemand } from '../demand.js';
+import { shoppersToCome } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
-import { solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
+import { solvesOption } from '../schedule.js';
 import { ChoiceRehearsal, type Shopper } from './choice-rehearsal.js';
 import { davnOptions, virtualNests } from './davn.js';
 import { isClearGain, stepSizeFor } from './improve-limits.js';
@@ -47,7 +47,7 @@ export const choiceNesting = defineMethod({
     if (problem.choice?.segments.some(({ model }) => model === 'table')) {
       throw new InputError('method', 'a choice table gives no order of preference; "cdlp" fits the problem');
     }
-    if (shoppersFrom(problem, 0) > MOST_SHOPPERS) {
+    if (shoppersToCome(problem) > MOST_SHOPPERS) {
       throw new InputError(
         'method',
         `over ${MOST_SHOPPERS} shoppers are too many to simulate; "davn" fits the problem`,
@@ -58,7 +58,7 @@ export const choiceNesting = defineMethod({
     const start = virtualNests(outlook, fluid, options);
     const rehearsal = new ChoiceRehearsal(problem, start, options.nesting);
     const draw = shopperSampler(problem, time, new Random(seed));
-    const affordable = Math.floor(BUDGET / (1 + shoppersFrom(problem, time)));
+    const affordable = Math.floor(BUDGET / (1 + shoppersToCome(problem, time)));
     const tuned = climb(rehearsal, outlook, start, draw, Math.min(options.iterations, affordable));
     const [before, after] = [start, tuned].map((nests) => rehearsal.opening(outlook.room, nests));
     const gains = range(0, Math.min(options.paths, affordable)).map(() => {
@@ -98,10 +98,6 @@ function climb(
 function withLimits(nest: Nest, lower: readonly number[]): Nest {
   const clipped = nonIncreasing(lower).map((limit) => Math.min(nest.limits[0], Math.max(AJAR, limit)));
   return { ...nest, limits: [...nest.limits.slice(0, 1), ...clipped] };
-}
-
-function shoppersFrom({ choice, demand }: Problem, time: number): number {
-  return sum(expectedDemand(choice?.demand ?? demand, time));
 }
 
 function shopperSampler(problem: Problem, from: number, random: Random): () => Shopper[] {

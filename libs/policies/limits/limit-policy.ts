@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Nest, Nesting } from '../controls/nested-limits.js';
 import { fluidPlanner, type FluidSolution } from '../fluid/fluid-lp.js';
 import type { Context, Policy, Situation } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { nestedLimits, type Outlook, outlookOf } from './outlook.js';
 
 export const limitOptions = {
@@ -31,7 +31,7 @@ export function limitPolicy<Options extends { nesting?: Nesting; solves: number 
   setter: (options: Options, problem: Problem, context: Context) => LimitSetter,
 ): { options: z.ZodType<Options>; policy: Policy<Options> } {
   const policy: Policy<Options> = {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner(problem, options, context) {
       const setLimits = setter(options, problem, context);
       return fluidPlanner(problem, (lp, situation) => {

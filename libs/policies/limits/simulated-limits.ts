@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { sum } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { expectedDemand } from '../demand.js';
+import { requestsToCome } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
+import { evenSchedule, solvesOption } from '../schedule.js';
 import { davnOptions, virtualNests } from './davn.js';
 import { limitPolicy } from './limit-policy.js';
 import type { EndValue } from './rehearsal.js';
@@ -35,7 +34,7 @@ export const simulatedLimits = defineMethod({
   purpose: 'limits',
   appliesTo: EVERY_KIND,
   check({ demand }) {
-    if (sum(expectedDemand(demand, 0)) > MOST_REQUESTS) {
+    if (requestsToCome(demand) > MOST_REQUESTS) {
       throw new InputError(
         'method',
         `over ${MOST_REQUESTS} requests are too many to simulate; "davn" fits the problem`,

@@ -4,7 +4,7 @@ import type { Span } from '#libs/inventory/layout';
 import type { PricedMarket } from '../controls/price-tables.js';
 import { TableWriter } from '../leg/table-writer.js';
 import { defineMethod } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { approximate, type ApproximationOptions } from './approximate-lp.js';
 import {
   checkPricing,
@@ -39,7 +39,7 @@ export const alph = defineMethod({
     bound: sumBy(outsetsOf(problem, given, situation), (outset) => approximate(outset, { ...given, stopped }).bound),
   }),
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem, given, context) =>
       pricingPlanner(problem, given, context, (outset) => priceBySlopes(outset, { ...given, ...context })),
   },
@@ -63,7 +63,7 @@ export const alphThreePrices = defineMethod({
   }),
   check: checkPricing,
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem, given, context) =>
       pricingPlanner(problem, given, context, (outset) => {
         const { peakStart, peakNights } = given;

@@ -2,7 +2,7 @@ import { range, sumBy } from '#libs/common/arrays';
 import { Programme } from '#libs/solver/programme';
 import { TableWriter } from '../leg/table-writer.js';
 import { defineMethod } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { checkPricing, type Outset, pricingOptions, pricingPlanner, SOURCE } from './family.js';
 import type { Market, Spell } from './market.js';
 import { PriceProgramme } from './price-programme.js';
@@ -22,7 +22,7 @@ export const fah = defineMethod({
   options: pricingOptions(14, 31).extend({ solves: solvesOption(1) }),
   check: checkPricing,
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem, options, context) =>
       pricingPlanner(problem, options, context, (outset) => {
         const nights = fluidPrices(outset).map((price) => {

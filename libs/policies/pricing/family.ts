@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { range } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { roomIn } from '../capacity.js';
+import { roomIn, wholeReleases } from '../capacity.js';
 import type { PricedMarket } from '../controls/price-tables.js';
 import type { Context, Planner, Situation } from '../method.js';
 import type { Problem } from '../problem.js';
@@ -73,7 +73,7 @@ export function pricingPlanner(
         progress?.(done / all.length);
         return { market: outset.market, ...price(outset) };
       });
-      const releases = situation.releases && Int32Array.from(situation.releases, Math.round);
+      const releases = wholeReleases(situation);
       return { kind: 'price-tables', markets, refuses: options.refuse ?? false, releases };
     },
   };

@@ -6,7 +6,7 @@ import { fareClasses, legNest, plannedProtections } from '../limits/classes.js';
 import { virtualNests } from '../limits/davn.js';
 import { classesOption } from '../limits/limit-policy.js';
 import { type Claim, itinerariesOf, type Outlook, prorated } from '../limits/outlook.js';
-import { solvesOption } from '../periods.js';
+import { solvesOption } from '../schedule.js';
 import { minimaxRegretLimits } from './one-leg.js';
 import type { Ranges } from './ranges.js';
 import { solveRegretLp } from './regret-lp.js';

@@ -1,5 +1,5 @@
 import { groupBy } from '#libs/common/arrays';
-import { type Entry, Programme } from '#libs/solver/programme';
+import { type Entry, Programme, shadowPrices } from '#libs/solver/programme';
 import { type Item, type Pattern, PatternTable, profitOf } from './patterns.js';
 
 export interface PatternSolution {
@@ -41,7 +41,7 @@ export class PatternLp implements Disposable {
 
     for (;;) {
       const { objective, values: rows, duals } = programme.solve();
-      const rents = duals.slice(0, items.length).map((dual) => Math.max(0, dual));
+      const rents = shadowPrices(duals, items.length);
       const values = rents.map((rent, type) => Math.max(0, items[type].profit - rent));
       const table = new PatternTable(items, values, Math.max(0, ...alike.keys()));
       // The paper states this test the wrong way round: a pattern enters when it is worth more than its row.

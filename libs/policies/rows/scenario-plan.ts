@@ -1,7 +1,7 @@
 import { groupBy, range, sum, sumBy } from '#libs/common/arrays';
 import type { Random } from '#libs/common/random';
 import { type Entry, Programme } from '#libs/solver/programme';
-import { countSampler } from '../fluid/sampled-demand.js';
+import { countSampler } from '../request-sampler.js';
 import { fillFluid, type Item } from './patterns.js';
 import { demandFrom, type Zone } from './zone.js';
 

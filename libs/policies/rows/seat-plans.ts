@@ -5,9 +5,9 @@ import { Random } from '#libs/common/random';
 import type { Bins } from '#libs/inventory/bins';
 import type { PlacementPlan, Quota, Slot } from '../controls/placement-plan.js';
 import { defineMethod, type Situation } from '../method.js';
-import { evenSchedule, solvesOption } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { emptyMatrices } from '../resources.js';
+import { evenSolves, solvesOption } from '../schedule.js';
 import { completePlan, cutRows } from './completion.js';
 import { packRows, QUICK_SEARCH } from './multiple-knapsack.js';
 import { PatternLp } from './pattern-lp.js';
@@ -62,7 +62,7 @@ export const rowLimits = defineMethod({
   ...FOR_ROWS,
   options: z.strictObject({ solves: solvesOption(1) }),
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem) => ({
       plan: (situation) =>
         publish(problem, situation, (zone, capacities) => {
@@ -165,7 +165,7 @@ export const publishedPlan = defineMethod({
     return { bound: sumBy(plans, ({ bound }) => bound), details: { plans } };
   },
   policy: {
-    schedule: ({ demand }, { solves }) => evenSchedule(demand, solves),
+    schedule: evenSolves,
     planner: (problem, settings, { seed }) => ({
       plan: (situation) =>
         publish(problem, situation, (zone, capacities) => {

@@ -3,7 +3,7 @@ import { InputError } from '#libs/common/input-error';
 import { Bins } from '#libs/inventory/bins';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import { Layout } from '#libs/inventory/layout';
-import { checkPlaces } from '../coaches/fits.js';
+import { checkPlaces } from '../coaches/checks.js';
 import { expectedDemand } from '../demand.js';
 import type { Demand, InventoryNeed, Problem } from '../problem.js';
 import type { Item } from './patterns.js';

@@ -1,6 +1,7 @@
+import { opening } from '../capacity.js';
+import { keptDemand } from '../kept-demand.js';
 import { defineMethod, type Policy } from '../method.js';
 import { everyRequest, onRuns, PAPER } from './family.js';
-import { demandToCome, opening } from './outlook.js';
 import { RunLp } from './run-lp.js';
 import { RunNetwork } from './run-network.js';
 import { StartLp } from './start-lp.js';
@@ -16,7 +17,7 @@ export const bpcM = defineMethod({
   solve(problem, _options, _context, situation = opening(problem)) {
     const network = new RunNetwork(problem);
     using lp = new RunLp(network);
-    const { revenue, sales } = lp.solve(network.count(situation.matrices), demandToCome(problem, situation));
+    const { revenue, sales } = lp.solve(network.count(situation.matrices), keptDemand(problem, situation));
     return { bound: revenue, details: { sales: [...sales] } };
   },
   policy: pricingBy(RunLp),
@@ -42,7 +43,7 @@ function pricingBy(Lp: typeof RunLp | typeof StartLp): Policy {
       return {
         plan(situation) {
           const supply = network.withReleases(network.count(situation.matrices), situation.releases);
-          const { prices } = lp.solve(supply, demandToCome(problem, situation));
+          const { prices } = lp.solve(supply, keptDemand(problem, situation));
           return { kind: 'run-prices', lines: network.lines, prices, additive: lp instanceof StartLp };
         },
         [Symbol.dispose]: () => lp[Symbol.dispose](),

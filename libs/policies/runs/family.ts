@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { evenSchedule } from '../periods.js';
 import type { Problem } from '../problem.js';
+import { evenSchedule } from '../schedule.js';
 import { checkRuns } from './run-network.js';
 
 export const PAPER = 'Zhu, Liu, Wang and Wang (SSRN 3477339)';

@@ -3,9 +3,9 @@ import { roomIn } from '../capacity.js';
 import { decideByBidPrices } from '../controls/bid-prices.js';
 import type { Controls } from '../controls/decide.js';
 import { fluidPlanner, type FluidSolution } from '../fluid/fluid-lp.js';
+import { keptDemand } from '../kept-demand.js';
 import { defineMethod, EVERY_KIND, type Policy } from '../method.js';
 import { everyRequest, PAPER } from './family.js';
-import { demandToCome } from './outlook.js';
 
 const onCounts = { purpose: 'network', appliesTo: EVERY_KIND, options: z.strictObject({}) } as const;
 
@@ -42,7 +42,7 @@ function reSolving(
     ...everyRequest,
     planner: (problem) =>
       fluidPlanner(problem, (lp, situation) => {
-        const demand = demandToCome(problem, situation);
+        const demand = keptDemand(problem, situation);
         const solution = lp.solve(roomIn(situation), demand);
         return controlsOf(solution, demand, (product) => decideByBidPrices(solution, problem.products[product]).accept);
       }),

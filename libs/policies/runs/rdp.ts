@@ -1,6 +1,6 @@
+import { keptDemand } from '../kept-demand.js';
 import { defineMethod } from '../method.js';
 import { everyRequest, onRuns, PAPER } from './family.js';
-import { demandToCome } from './outlook.js';
 import { RunLp } from './run-lp.js';
 import { RunNetwork } from './run-network.js';
 import { traceSources } from './run-sources.js';
@@ -22,7 +22,7 @@ export const rdp = defineMethod({
         plan(situation) {
           const counts = network.count(situation.matrices);
           const supply = network.withReleases(counts, situation.releases);
-          const demand = demandToCome(problem, situation);
+          const demand = keptDemand(problem, situation);
           const { sales, made, prices } = lp.solve(supply, demand);
           const sourcesOf = traceSources(lp, made, supply, counts);
           const { request } = situation;

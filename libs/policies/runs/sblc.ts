@@ -1,8 +1,8 @@
 import { groupBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
+import { keptDemand, wholeDemand } from '../kept-demand.js';
 import { defineMethod } from '../method.js';
 import { onRuns, PAPER } from './family.js';
-import { demandToCome, wholeDemand } from './outlook.js';
 import { RunNetwork } from './run-network.js';
 import { type Seating, StartLp } from './start-lp.js';
 
@@ -24,7 +24,7 @@ export const sblc = defineMethod({
         plan({ time, matrices, sold }) {
           // The paper rounds each demand down. A calendar forecast is spread too thinly over fares and parties for that.
           const inPeriods = problem.demand.arrivals === 'periods';
-          const demand = inPeriods ? demandToCome(problem, { time }).map(whole) : wholeDemand(problem, { time });
+          const demand = inPeriods ? keptDemand(problem, { time }).map(whole) : wholeDemand(problem, { time });
           const { sales, seated } = lp.solve(network.count(matrices), demand);
           const quotas = lp.seatings.map((seating, index) => ({ ...seating, quota: whole(seated[index]) }));
           const limits = Int32Array.from(sales, (planned, product) => sold[product] + whole(planned));

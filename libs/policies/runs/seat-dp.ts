@@ -1,12 +1,12 @@
 import { range, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { contains, Layout } from '#libs/inventory/layout';
+import { opening } from '../capacity.js';
 import { spanNumber } from '../controls/run-prices.js';
 import { defineMethod } from '../method.js';
 import { cutIntoPeriods } from '../periods.js';
 import type { Problem } from '../problem.js';
 import { onRuns, PAPER } from './family.js';
-import { opening } from './outlook.js';
 import { checkRuns, RunNetwork } from './run-network.js';
 
 /** Seat maps x periods x products. */

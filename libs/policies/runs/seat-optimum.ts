@@ -4,11 +4,12 @@ import type { FreeRun } from '#libs/inventory/free-runs';
 import { contains } from '#libs/inventory/layout';
 import { pivotOrder, structureOf } from '#libs/inventory/shared-endpoints';
 import { Programme, type SearchLimits } from '#libs/solver/programme';
+import { opening } from '../capacity.js';
 import { type Line, spanNumber } from '../controls/run-prices.js';
 import { FluidLp } from '../fluid/fluid-lp.js';
+import { wholeDemand } from '../kept-demand.js';
 import { defineMethod, timeLimit } from '../method.js';
 import { onRuns, PAPER } from './family.js';
-import { opening, wholeDemand } from './outlook.js';
 import { RunLp } from './run-lp.js';
 import { RunNetwork } from './run-network.js';
 

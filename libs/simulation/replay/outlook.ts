@@ -1,7 +1,7 @@
+import { Layout } from '#libs/inventory/layout';
 import type { Situation } from '#libs/policies/method';
 import type { Problem } from '#libs/policies/problem';
-import { resourceOf, usesOf } from '#libs/policies/resources';
-import { Layout } from '#libs/inventory/layout';
+import { overbookingOf, resourceOf, usesOf } from '#libs/policies/resources';
 import type { Ledger } from '../ledger.js';
 import type { Arrival } from '../path.js';
 import type { PlannedStock } from '../steward.js';
@@ -35,19 +35,16 @@ export class OutlookStock implements PlannedStock {
     const { resources, products, inventories = [] } = (this.problem = outlook.problem);
     this.matrices = ledger.stock.matrices;
     this.behind = Int32Array.from(resources.keys());
-    this.allowances = new Float64Array(resources.length);
+    const overbooking = overbookingOf(this.problem);
+    this.allowances = Float64Array.from(resources.keys(), (resource) => overbooking.get(resource)?.places ?? 0);
     inventories.forEach((shape, inventory) => {
       const whole = (ledger.stock.problem.inventories ?? [])[inventory];
-      const layout = new Layout(shape.sections);
-      shape.sections.forEach(({ overbooking }, section) => {
-        const pool = layout.poolOf(section);
+      for (const pool of new Layout(shape.sections).pools.keys()) {
         for (let segment = shape.extent.from; segment < shape.extent.to; segment++) {
-          const resource = resourceOf(shape, pool, segment);
           const exists = segment >= whole.extent.from && segment < whole.extent.to;
-          this.behind[resource] = exists ? resourceOf(whole, pool, segment) : -1;
-          this.allowances[resource] += overbooking?.places ?? 0;
+          this.behind[resourceOf(shape, pool, segment)] = exists ? resourceOf(whole, pool, segment) : -1;
         }
-      });
+      }
     });
     this.sales = new Int32Array(products.length);
     for (const purchase of standing) this.count(purchase, 1);

@@ -2,12 +2,13 @@ import type { Stay } from '#libs/forecasting/stays';
 import type { Section } from '#libs/inventory/layout';
 import type { Context, MethodChoice, PolicyPick } from '#libs/policies/method';
 import { choosePolicy } from '#libs/policies/registry';
+import { withoutOverbooking } from '#libs/policies/resources';
 import { hindsightBound } from '../hindsight.js';
 import type { Outcome } from '../ledger.js';
 import type { Measures } from './measures.js';
-import { type Replayed, replay, type Term } from './replay.js';
+import { replay, type Replayed, type Term } from './replay.js';
 import { StayBacktest } from './stay-backtest.js';
-import { type Period, REFRESH_DAYS, StayBook, withoutOverbooking } from './stay-book.js';
+import { type Period, REFRESH_DAYS, StayBook } from './stay-book.js';
 import { settleStays } from './turn-away.js';
 
 /** A property that is empty at the start of a period, and every request that it has had. */

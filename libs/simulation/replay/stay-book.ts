@@ -25,13 +25,6 @@ const REACH = 400;
 /** Forecasts are made afresh this often. Policies plan on their own schedules in between. */
 export const REFRESH_DAYS = 14;
 
-export function withoutOverbooking(sections: readonly Section[]): Section[] {
-  return sections.map(({ overbooking, ...section }) => ({
-    ...section,
-    size: section.size - (overbooking?.places ?? 0),
-  }));
-}
-
 /** A property's requests, of which those that arrive in a period are to be sold again and the rest are history. */
 export class StayBook {
   /** In the order of the path. */

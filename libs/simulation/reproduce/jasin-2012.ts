@@ -2,11 +2,11 @@ import { minBy, sumBy } from '#libs/common/arrays';
 import { estimate } from '#libs/common/statistics';
 import { capacitiesOf } from '#libs/policies/capacity';
 import { ChoiceLp } from '#libs/policies/choice/choice-lp';
-import { worthOf } from '#libs/policies/choice/margins';
 import { marketsOf } from '#libs/policies/choice/markets';
 import { pickFromTable } from '#libs/policies/choice/model';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy } from '#libs/policies/registry';
+import { costAt } from '#libs/policies/sale';
 import type { ChoiceFile } from '../files/choice-file.js';
 import { alternativesOf, type Arrival, type Path } from '../path.js';
 import { pathSampler } from '../sample-paths.js';
@@ -131,7 +131,7 @@ function pathCeiling(problem: Problem): (path: Path) => number {
     const sale =
       alternatives[lottery ? (pickFromTable(lottery.segment, offered, lottery.draw) ?? -1) : offered.indexOf(true)]
         ?.sale;
-    return sale ? sale.fare - worthOf(sale, prices) : 0;
+    return sale ? sale.fare - costAt(sale, prices) : 0;
   };
   const worth = sumBy(prices.keys(), (resource) => prices[resource] * capacities[resource]);
   return ({ arrivals }) => worth + sumBy(arrivals, marginOf);
