@@ -3,13 +3,16 @@ import type { MigrationInterface, QueryRunner } from 'typeorm';
 export class EventStore1797500000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
+      -- Writing json costs far less than jsonb, but it would take a NUL or half a surrogate pair that no query can read.
+      CREATE DOMAIN document AS json CHECK (strpos(VALUE::text, chr(92) || 'u') = 0 OR VALUE::jsonb IS NOT NULL);
+
       CREATE TABLE log_event (
         position bigint PRIMARY KEY,
         stream text COLLATE "C" NOT NULL,
         version integer NOT NULL,
         type text NOT NULL,
         type_version smallint NOT NULL,
-        data jsonb NOT NULL,
+        data document NOT NULL,
         actor text NOT NULL,
         channel text NOT NULL,
         at timestamptz NOT NULL,
@@ -35,7 +38,7 @@ export class EventStore1797500000000 implements MigrationInterface {
       CREATE TABLE idempotency_record (
         key text COLLATE "C" PRIMARY KEY,
         fingerprint text NOT NULL,
-        answer json NOT NULL,
+        answer document NOT NULL,
         at timestamptz NOT NULL
       );
       CREATE INDEX ON idempotency_record USING brin (at);
@@ -49,6 +52,7 @@ export class EventStore1797500000000 implements MigrationInterface {
     await runner.query(`
       DROP TABLE log_event, log_head, log_checkpoint, stream_snapshot, idempotency_record, installation;
       DROP FUNCTION refuse_log_change;
+      DROP DOMAIN document;
     `);
   }
 }

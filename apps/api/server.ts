@@ -41,7 +41,7 @@ export async function startApi(runtime: Runtime): Promise<string> {
       controllers: [HealthController, SessionController],
       providers: [...instances.map((useValue) => ({ provide: useValue.constructor as Type, useValue })), ...resolvers],
     },
-    new FastifyAdapter({ trustProxy: settings.BERTH_TRUST_PROXY, forceCloseConnections: 'idle' }),
+    new FastifyAdapter({ trustProxy: settings.BERTH_TRUST_PROXY, forceCloseConnections: 'idle', skipMiddie: true }),
     {
       abortOnError: false,
       logger: { log() {}, warn: (message) => logger.warn(message), error: (err) => logger.error({ err }) },

@@ -45,13 +45,8 @@ export class Server {
 
   /** The value of the operation's first field. Throws on any error, so that a failure is never counted as speed. */
   async run<T>(query: string, variables: object = {}): Promise<T> {
-    const { body } = await this.pool.request({
-      path: '/graphql',
-      method: 'POST',
-      headers: HEADERS,
-      body: JSON.stringify({ query, variables }),
-    });
-    const { data, errors } = (await body.json()) as { data: Record<string, T>; errors?: { message: string }[] };
+    const text = await this.post(JSON.stringify({ query, variables }));
+    const { data, errors } = JSON.parse(text) as { data: Record<string, T>; errors?: { message: string }[] };
     if (errors) throw new Error(errors[0].message);
     return Object.values(data)[0];
   }
@@ -65,5 +60,22 @@ export class Server {
     await this.pool.close();
     this.child.kill();
     await once(this.child, 'exit');
+  }
+
+  /** Without streams, as the client shares its cores with what it measures. */
+  private post(body: string): Promise<string> {
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      this.pool.dispatch(
+        { path: '/graphql', method: 'POST', headers: HEADERS, body },
+        {
+          onConnect() {},
+          onHeaders: () => true,
+          onData: (chunk) => chunks.push(chunk) > 0,
+          onComplete: () => resolve(Buffer.concat(chunks).toString()),
+          onError: reject,
+        },
+      );
+    });
   }
 }

@@ -47,7 +47,7 @@ const DIGESTS = `
                UNION SELECT inventory_id::text FROM inventory WHERE network_id = network AND network_id <> inventory_id
                ORDER BY 1) AS members
   FROM (SELECT position, stream, type, at,
-               CASE WHEN type NOT IN ('InventoryCreated', 'FaresSet') THEN data END AS data,
+               CASE WHEN type NOT IN ('InventoryCreated', 'FaresSet') THEN data::jsonb END AS data,
                substring(stream FROM '^network/(.*)')::uuid AS network
         FROM log_event WHERE position > $1 AND position <= $2
           AND (stream LIKE 'inventory/%' OR type IN ('PolicyChosen', 'ControlsPublished'))) event

@@ -31,6 +31,9 @@ const ROWS_AT_ONCE = 1000;
 const BYTES_AT_ONCE = 8 * 2 ** 20;
 /** Their rows can be megabytes each. */
 const LARGE_ROWS_AT_ONCE = 4;
+const ONE_MOMENT = {
+  text: 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL idle_in_transaction_session_timeout = 0',
+};
 
 /** Writes the whole store as of one moment, while selling goes on. The file appears only once it is complete. */
 export async function exportStore(database: Database, file: string, progress?: Progress): Promise<Archived> {
@@ -48,7 +51,7 @@ export async function exportStore(database: Database, file: string, progress?: P
         createWriteStream(partial, { mode: 0o600, flush: true }),
       );
       return made;
-    }, 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL idle_in_transaction_session_timeout = 0');
+    }, ONE_MOMENT);
     await rename(partial, file);
     return summary(header);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { groupBy } from '#libs/common/arrays';
 import { isoTime } from '#libs/common/clock';
 import type { Attachment, Command, Decision, Projection, StreamChange, View } from './command.js';
-import type { Sql } from './database.js';
+import type { Statement } from './database.js';
 import type { Slot } from './hot-states.js';
 import { type IdempotencyRecord, insertRecords, KeyReusedError } from './idempotency.js';
 import { appendEvents } from './log.js';
@@ -31,6 +31,7 @@ export class Batch {
   private readonly attachments: Attachment[] = [];
   private readonly records: IdempotencyRecord[] = [];
   private readonly view: View;
+  private readonly at: string;
 
   constructor(
     private readonly locked: ReadonlyMap<string, Slot>,
@@ -38,6 +39,7 @@ export class Batch {
     now: number,
   ) {
     this.view = viewOf(locked, now);
+    this.at = isoTime(now);
   }
 
   /** Throws only if a state refuses an event, after which the batch cannot be trusted. */
@@ -62,23 +64,22 @@ export class Batch {
     }
     this.attachments.push(...attachments);
     if (idempotency) {
-      const record = { ...idempotency, answer, at: isoTime(this.view.now) };
+      const record = { key: idempotency.key, fingerprint: idempotency.fingerprint, answer, at: this.at };
       this.answered.set(record.key, record);
       this.records.push(record);
     }
     return { answer };
   }
 
-  async write(sql: Sql, project: Projection): Promise<void> {
-    await insertRecords(sql, this.records);
-    for (const [write, attachments] of groupBy(this.attachments, (attachment) => attachment.write)) {
-      await write(
-        sql,
-        attachments.map(({ row }) => row as never),
-      );
-    }
-    await project(sql, [...this.changes.values()]);
-    await appendEvents(sql, this.events);
+  statements(project: Projection): Statement[] {
+    return [
+      ...insertRecords(this.records),
+      ...[...groupBy(this.attachments, ({ write }) => write)].flatMap(([write, attachments]) =>
+        write(attachments.map(({ row }) => row as never)),
+      ),
+      ...project([...this.changes.values()]),
+      ...appendEvents(this.events),
+    ];
   }
 
   private apply({ stream, state }: Slot, recorded: Recorded): void {

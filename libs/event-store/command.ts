@@ -1,4 +1,4 @@
-import type { Sql } from './database.js';
+import type { Statement } from './database.js';
 import type { Idempotency } from './idempotency.js';
 import type { RowWriter } from './rows.js';
 import type { DomainEvent, Origin, Recorded, State, Stream } from './stream.js';
@@ -62,5 +62,5 @@ export interface StreamChange<S extends State = State> {
   readonly effects: ReturnType<S['apply']>[];
 }
 
-/** Brings read tables up to date within the transaction that commits the events. */
-export type Projection = (sql: Sql, changes: readonly StreamChange[]) => Promise<void>;
+/** The statements that bring read tables up to date, within the transaction that commits the events. */
+export type Projection = (changes: readonly StreamChange[]) => Statement[];

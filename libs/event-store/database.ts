@@ -3,9 +3,13 @@ import type { Logger } from 'pino';
 import { DataSource, type EntitySchema } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import { packagePath } from '#libs/common/package-root';
+import { runAll } from './rows.js';
 
 /** A pool, or one connection inside a transaction. */
 export type Sql = Pick<pg.ClientBase, 'query'>;
+
+/** Its values are ready to send, so that nothing but Postgres can refuse it. */
+export type Statement = pg.QueryConfig<(string | Buffer)[]>;
 
 const OLDEST_SERVER = 15;
 const MIGRATION_LOCK = 1;
@@ -36,7 +40,7 @@ export class Database {
       migrations: [packagePath('dist/migrations/*.js')],
       poolErrorHandler: (err: unknown) => logger.warn({ err }, 'An idle database connection failed'),
       // A process that freezes must not keep its stream locks for ever.
-      extra: { types, idle_in_transaction_session_timeout: 60_000 },
+      extra: { types, pipeline: true, idle_in_transaction_session_timeout: 60_000 },
     }).initialize();
     const pool = (orm.driver as PostgresDriver).master as pg.Pool;
     // A connection that drops while it is checked out fails its query too, and that is where it is handled.
@@ -51,15 +55,45 @@ export class Database {
     }
   }
 
-  /** `opening` is run in the same round trip as BEGIN, and so takes no parameters. */
-  async transaction<T>(work: (sql: Sql) => Promise<T>, opening = ''): Promise<T> {
-    const client = await this.pool.connect();
-    let broken = false;
-    try {
-      await client.query(`BEGIN; ${opening}`);
+  transaction<T>(work: (sql: Sql) => Promise<T>, ...opening: Statement[]): Promise<T> {
+    return this.withClient(async (client) => {
+      await runAll(client, [{ text: 'BEGIN' }, ...opening]);
       const result = await work(client);
       await client.query('COMMIT');
       return result;
+    });
+  }
+
+  /**
+   * A transaction of two round trips, however many statements it has. `read` sends its queries at once, behind BEGIN
+   * and `opening`, and returns what to write. That is sent together with COMMIT, which rolls back if any of it failed.
+   */
+  async readThenWrite(opening: Statement, read: (sql: Sql) => Promise<readonly Statement[]>): Promise<void> {
+    await this.withClient(async (client) => {
+      // Both are waited for, so that `read` cannot go on using a connection that has been given back.
+      const [begun, reading] = await Promise.allSettled(
+        inOnePacket(client, () => [runAll(client, [{ text: 'BEGIN' }, opening]), read(client)] as const),
+      );
+      if (begun.status === 'rejected') throw begun.reason;
+      if (reading.status === 'rejected') throw reading.reason;
+      await inOnePacket(client, () => runAll(client, [...reading.value, { text: 'COMMIT' }]));
+    });
+  }
+
+  /** A connection outside the pool, for work that changes the session. The caller connects and ends it. */
+  dedicatedClient(): pg.Client {
+    return new pg.Client({ connectionString: this.url, types, pipeline: true, keepAlive: true }).on('error', ignore);
+  }
+
+  async close(): Promise<void> {
+    await this.orm.destroy();
+  }
+
+  private async withClient<T>(transact: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+    const client = await this.pool.connect();
+    let broken = false;
+    try {
+      return await transact(client);
     } catch (error) {
       await client.query('ROLLBACK').catch(() => (broken = true));
       throw error;
@@ -67,18 +101,18 @@ export class Database {
       client.release(broken);
     }
   }
-
-  /** A connection outside the pool, for work that changes the session. The caller connects and ends it. */
-  dedicatedClient(): pg.Client {
-    return new pg.Client({ connectionString: this.url, types, keepAlive: true }).on('error', ignore);
-  }
-
-  async close(): Promise<void> {
-    await this.orm.destroy();
-  }
 }
 
 function ignore(): void {}
+
+function inOnePacket<T>({ connection: { stream } }: pg.PoolClient, send: () => T): T {
+  stream.cork();
+  try {
+    return send();
+  } finally {
+    stream.uncork();
+  }
+}
 
 async function migrate(orm: DataSource, pool: pg.Pool): Promise<void> {
   const client = await pool.connect();

@@ -7,6 +7,7 @@ import { Database } from './database.js';
 import { EventStore } from './event-store.js';
 import { advance } from './follower.js';
 import { appendEvents, readHistory } from './log.js';
+import { runAll } from './rows.js';
 import { streamOf, SYSTEM } from './stream.js';
 
 const logger = pino({ level: 'silent' });
@@ -32,7 +33,7 @@ const counts = {
   snapshot: { format: 1, save: ({ value }) => value, restore: (_, value) => new Count(value) },
 };
 const newStream = () => streamOf(counts, randomUUID());
-const newStore = (on = database, project = async () => {}) => new EventStore(on, project, Date.now, logger);
+const newStore = (on = database, project = () => []) => new EventStore(on, project, Date.now, logger);
 const valueOf = (store: EventStore, stream) => store.read([stream], (view) => view.state(stream).value);
 
 /** Adds one to each stream, unless one of them has reached `limit`. */
@@ -53,7 +54,7 @@ const increment = (store: EventStore, streams, { limit = Infinity, poison = '', 
 
 it('commits waiting commands together, across streams', async () => {
   const batches = [];
-  const store = newStore(database, async (_, changes) => void batches.push(changes.length));
+  const store = newStore(database, (changes) => (batches.push(changes.length), []));
   const streams = Array.from({ length: 20 }, newStream);
   await Promise.all(streams.map((stream) => valueOf(store, stream)));
   await Promise.all(streams.flatMap((stream) => [increment(store, [stream]), increment(store, [stream])]));
@@ -83,7 +84,7 @@ it('acts once on a key that two processes get at the same moment', async () => {
   expect([new Set(answers).size, await valueOf(newStore(), stream)]).toEqual([1, 1]);
 });
 
-it.each(['decide', 'state', 'postgres \0'])(
+it.each(['decide', 'state', 'postgres \0', 'postgres \ud800'])(
   'fails only the bad command of a batch, when it fails in %j',
   async (poison) => {
     const store = newStore();
@@ -125,6 +126,23 @@ it('loads a long stream from its snapshot, and ignores one of another format', a
   });
 });
 
+it('stores any other text as it was given', async () => {
+  const [store, stream] = [newStore(), newStream()];
+  const poison = '\\u0000 "{a,b}" NULL \n\x1f 東京 🚄';
+  await increment(store, [stream], { poison, key: poison });
+  await increment(newStore(), [stream], { poison, key: poison });
+  expect((await readHistory(database.pool, [stream.name])).map(({ event }) => event.poison)).toEqual([poison]);
+});
+
+it('writes nothing of a batch whose projection Postgres refuses', async () => {
+  const stream = newStream();
+  const store = newStore(database, () => [{ text: 'SELECT 1 / 0' }]);
+  await expect(increment(store, [stream], { key: 'refused' })).rejects.toThrow('division by zero');
+  expect(await valueOf(store, stream)).toBe(0);
+  await increment(newStore(), [stream], { key: 'refused' });
+  expect(await valueOf(store, stream)).toBe(1);
+});
+
 it('refuses to change or remove an event', async () => {
   await expect(database.pool.query('DELETE FROM log_event')).rejects.toThrow('append-only');
   await expect(database.pool.query("UPDATE log_event SET actor = 'x'")).rejects.toThrow('append-only');
@@ -134,6 +152,7 @@ describe('a follower', () => {
   const event = (type: string, name: string) => [
     { ...SYSTEM, stream: `note/${name}`, version: 1, at: Date.now(), event: { type, name } },
   ];
+  const append = (sql, events) => runAll(sql, appendEvents(events));
   function follow(type: string) {
     const seen = [];
     const follower = {
@@ -151,11 +170,11 @@ describe('a follower', () => {
     const catchUp = follow(ending);
     const slow = await database.pool.connect();
     await slow.query('BEGIN');
-    await appendEvents(
+    await append(
       slow,
       event(ending, `slow`).map((one) => ({ ...one, stream: `slow/${ending}` })),
     );
-    const quick = appendEvents(
+    const quick = append(
       database.pool,
       event(ending, 'quick').map((one) => ({ ...one, stream: `quick/${ending}` })),
     );
@@ -169,7 +188,7 @@ describe('a follower', () => {
   });
 
   it('is given the same events again after it fails', async () => {
-    await appendEvents(database.pool, event('Fragile', 'kept'));
+    await append(database.pool, event('Fragile', 'kept'));
     await expect(
       advance(database, { name: 'Fragile', types: ['Fragile'], handle: () => Promise.reject(new Error('crash')) }),
     ).rejects.toThrow('crash');

@@ -91,11 +91,9 @@ export class EventStore {
   }
 
   private async drain(): Promise<void> {
-    do {
-      // Lets requests that have already arrived join the batch.
-      await nextTurn();
-      await this.run(this.waiting.splice(0, MOST_IN_BATCH));
-    } while (this.waiting.length > 0);
+    // Lets requests that have already arrived join the batch.
+    await nextTurn();
+    while (this.waiting.length > 0) await this.run(this.waiting.splice(0, MOST_IN_BATCH));
     this.draining = undefined;
   }
 
@@ -133,18 +131,19 @@ export class EventStore {
     const locked = new Map(writes.flatMap(({ streams }) => streams.map(({ name }) => [name, slots.get(name) as Slot])));
     const keys = writes.flatMap(({ command }) => command.idempotency?.key ?? []);
     const startedAt = performance.now();
+    const outcomes: Outcome[] = [];
     let batch: Batch | undefined;
     try {
-      const outcomes = await this.database.transaction(async (sql) => {
-        await answerReads(sql);
-        const deciding = (batch = new Batch(locked, await findRecords(sql, keys), this.clock()));
-        const decided = writes.map(({ command }) => deciding.decide(command));
-        await deciding.write(sql, this.project);
-        return decided;
-      }, lockStreams(locked.keys()));
+      await this.database.readThenWrite(lockStreams(locked.keys()), async (sql) => {
+        const [, records] = await Promise.all([answerReads(sql), findRecords(sql, keys)]);
+        batch = new Batch(locked, records, this.clock());
+        for (const { command } of writes) outcomes.push(batch.decide(command));
+        return batch.statements(this.project);
+      });
       for (const name of batch?.changes.keys() ?? []) this.states.committed(locked.get(name) as Slot);
-      writes.forEach((one, index) => settle(one, outcomes[index]));
       this.onCommit?.(batch?.changes.values() ?? [], (performance.now() - startedAt) / 1000);
+      // A turn later, so that Postgres locks and reads for the next batch while these answers go out.
+      setImmediate(() => writes.forEach((one, index) => settle(one, outcomes[index])));
     } catch (error) {
       for (const name of batch?.changes.keys() ?? []) this.states.discard(name);
       throw error;

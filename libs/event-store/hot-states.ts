@@ -9,7 +9,8 @@ export interface Slot<S extends State = State> {
   readonly stream: Stream<S>;
   readonly state: S;
   version: number;
-  snapshotDue: number;
+  /** The version of the last snapshot that this process read or wrote. */
+  saved: number;
 }
 
 /** In records such as bookings, each about a kilobyte. An empty state counts as a few. */
@@ -50,7 +51,7 @@ export class HotStates {
   /** Starts from no events without asking the database. Like any state, it is caught up before it is used. */
   assumeEmpty(stream: Stream): void {
     if (this.peek(stream) || this.loading.has(stream.name)) return;
-    this.committed({ stream, state: stream.aggregate.initial(stream.id), version: 0, snapshotDue: SNAPSHOT_INTERVAL });
+    this.committed({ stream, state: stream.aggregate.initial(stream.id), version: 0, saved: 0 });
   }
 
   /** For a state that holds events that were not committed. */
@@ -62,9 +63,9 @@ export class HotStates {
   committed(slot: Slot): void {
     this.slots.set(slot.stream.name, { slot });
     const { snapshot } = slot.stream.aggregate;
-    if (!snapshot || slot.version < slot.snapshotDue) return;
-    // A larger state is saved less often, so that the cost for each event stays level.
-    slot.snapshotDue = slot.version + Math.max(SNAPSHOT_INTERVAL, weightOf(slot));
+    // Restoring a record costs about as much as applying an event, so a stream that only grows gains nothing by it.
+    if (!snapshot || slot.version - slot.saved < Math.max(SNAPSHOT_INTERVAL, 2 * weightOf(slot))) return;
+    slot.saved = slot.version;
     this.sql
       .query(
         `INSERT INTO stream_snapshot VALUES ($1, $2, $3, $4) ON CONFLICT (stream)
@@ -100,7 +101,7 @@ export class HotStates {
       version: 0,
       state: stream.aggregate.initial(stream.id),
     };
-    const slot = { stream, state, version, snapshotDue: version + SNAPSHOT_INTERVAL };
+    const slot = { stream, state, version, saved: version };
     await this.catchUp(this.sql, [slot]);
     this.committed(slot);
     return slot;

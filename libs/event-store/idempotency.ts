@@ -35,7 +35,12 @@ export async function findRecords(sql: Sql, keys: readonly string[]): Promise<Ma
   return new Map(rows.map((record) => [record.key, record]));
 }
 
-export const insertRecords = insertInto<IdempotencyRecord>('idempotency_record');
+export const insertRecords = insertInto<IdempotencyRecord>('idempotency_record', {
+  key: 'text',
+  fingerprint: 'text',
+  answer: 'json',
+  at: 'timestamptz',
+});
 
 export async function forgetOldRecords(sql: Sql, now: number): Promise<void> {
   await sql.query('DELETE FROM idempotency_record WHERE at < $1', [isoTime(now - RETENTION)]);

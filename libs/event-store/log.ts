@@ -1,13 +1,12 @@
-import { hash } from 'node:crypto';
 import { isoTime } from '#libs/common/clock';
-import type { Sql } from './database.js';
+import type { Sql, Statement } from './database.js';
 import { rowStatement } from './rows.js';
 import type { DomainEvent, Logged, Recorded } from './stream.js';
+import { currentVersion, upcast, UPCASTERS } from './upcasters.js';
 
 /** Notified after every commit that adds events. */
 export const LOG_SIGNAL = 'berth_log';
 
-const TYPE_VERSION = 1;
 export const LOG_PAGE = 2000;
 
 interface LogRow extends Omit<Logged, 'event' | 'at'> {
@@ -21,26 +20,42 @@ interface LogRow extends Omit<Logged, 'event' | 'at'> {
 // of their positions and a rollback leaves no hole: a reader can neither skip a late commit nor wait for a lost one.
 const insertEvents = rowStatement(
   'append events',
-  `WITH batch AS (SELECT * FROM jsonb_populate_recordset(null::log_event, $1)),
-        head AS (UPDATE log_head SET position = position + (SELECT count(*) FROM batch)
-                 RETURNING position, pg_notify('${LOG_SIGNAL}', ''))
-   INSERT INTO log_event
-   SELECT head.position - batch.position, stream, version, type, type_version, data, actor, channel, at FROM batch, head`,
+  {
+    followed_by: 'int',
+    stream: 'text',
+    version: 'int',
+    type: 'text',
+    type_version: 'int',
+    data: 'json',
+    actor: 'text',
+    channel: 'text',
+    at: 'timestamptz',
+  },
+  (batch) => `
+    WITH head AS (UPDATE log_head SET position = position + cardinality($1::text[])
+                  RETURNING position, pg_notify('${LOG_SIGNAL}', ''))
+    INSERT INTO log_event
+    SELECT position - followed_by, stream, version, type, type_version, data, actor, channel, at FROM ${batch}, head`,
 );
 
-/** Call it last in a transaction: other writers wait from here until the commit. */
-export function appendEvents(sql: Sql, events: readonly Recorded[]): Promise<void> {
+/** These go last in a transaction: other writers wait from here until the commit. */
+export function appendEvents(events: readonly Recorded[]): Statement[] {
   const rows = events.map(({ event: { type, ...data }, stream, version, actor, channel, at }, index) => {
-    const position = events.length - 1 - index;
-    return { position, stream, version, type, type_version: TYPE_VERSION, data, actor, channel, at: isoTime(at) };
+    const followed_by = events.length - 1 - index;
+    const type_version = currentVersion(UPCASTERS, type);
+    return { followed_by, stream, version, type, type_version, data, actor, channel, at: isoTime(at) };
   });
-  return insertEvents(sql, rows);
+  return insertEvents(rows);
 }
 
-/** SQL that locks streams until the transaction ends. All writers lock in one order, so none can deadlock. */
-export function lockStreams(streams: Iterable<string>): string {
-  const keys = Array.from(streams, (stream) => parseInt(hash('sha1', stream).slice(0, 12), 16));
-  return `SELECT pg_advisory_xact_lock(key) FROM unnest('{${keys.sort((a, b) => a - b).join(',')}}'::bigint[]) key`;
+/** Locks streams until the transaction ends. All writers lock in one order, so none can deadlock. */
+export function lockStreams(streams: Iterable<string>): Statement {
+  return {
+    name: 'lock streams',
+    text: `SELECT count(pg_advisory_xact_lock(key))
+           FROM (SELECT hashtextextended(stream, 0) FROM json_array_elements_text($1) stream ORDER BY 1) sorted (key)`,
+    values: [JSON.stringify([...streams])],
+  };
 }
 
 /** The next events of several streams, up to a page of each, all as of one moment. */
@@ -120,8 +135,6 @@ export async function logHead(sql: Sql): Promise<number> {
 }
 
 function toLogged({ position, stream, version, type, type_version, data, actor, channel, at }: LogRow): Logged {
-  if (type_version !== TYPE_VERSION) {
-    throw new Error(`Event ${position} is ${type} version ${type_version}, which only a later release can read`);
-  }
-  return { position, stream, version, actor, channel, at: at.getTime(), event: { type, ...data } };
+  const event = { type, ...upcast(UPCASTERS, type, type_version, data) };
+  return { position, stream, version, actor, channel, at: at.getTime(), event };
 }

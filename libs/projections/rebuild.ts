@@ -1,5 +1,6 @@
 import type { Database, Sql } from '#libs/event-store/database';
 import { lockStreams, readStream } from '#libs/event-store/log';
+import { runAll } from '#libs/event-store/rows';
 import { idOfStream } from '#libs/event-store/stream';
 import type { InventoryEvent } from '#libs/sales/state/events';
 import { InventoryState, inventoryStream } from '#libs/sales/state/inventory-state';
@@ -84,7 +85,7 @@ async function replay(sql: Sql, id: string): Promise<number> {
   const state = new InventoryState(id);
   let count = 0;
   for await (const events of readStream<InventoryEvent>(sql, stream.name)) {
-    await project(sql, [{ stream, state, events, effects: events.map((event) => state.apply(event)) }]);
+    await runAll(sql, project([{ stream, state, events, effects: events.map((event) => state.apply(event)) }]));
     count += events.length;
   }
   return count;

@@ -27,7 +27,7 @@ const UNMET = `
     FROM unmet_demand WHERE inventory_id = $1
     UNION ALL
     SELECT at, data->>'shopper', trip.*, false FROM log_event,
-      jsonb_to_recordset(data::jsonb->'trips') trip ("from" int, "to" int, size int, pool text, family text, price bigint)
+      json_to_recordset(data->'trips') trip ("from" int, "to" int, size int, pool text, family text, price bigint)
     WHERE stream = 'inventory/' || $1 AND type = 'BookingRefused' AND data->>'code' <> 'SALES_CLOSED'
   ) unmet WHERE "from" >= $2 AND "from" < $3`;
 

@@ -96,7 +96,7 @@ it('is caught by the checker once idempotency is taken away, or the log is tampe
 
   await database.pool.query(`
     ALTER TABLE log_event DISABLE TRIGGER append_only;
-    UPDATE log_event SET data = jsonb_set(data, '{allocation,places,0}', '0') WHERE type = 'Booked' AND data #> '{allocation,places}' IS NOT NULL;
+    UPDATE log_event SET data = jsonb_set(data::jsonb, '{allocation,places,0}', '0')::json WHERE type = 'Booked' AND data #> '{allocation,places}' IS NOT NULL;
     DELETE FROM log_event WHERE type = 'Held' AND data->>'bookingId' IN (SELECT booking_id::text FROM booking_item WHERE status = 'HELD')`);
   expect(await run(2, 0)).toEqual(expect.arrayContaining(['sold twice', 'lost', 'the log does not replay']));
 }, 600_000);

@@ -6,6 +6,7 @@ import { packagePath } from '#libs/common/package-root';
 import type { Runtime } from '../../runtime/runtime.js';
 import { bearerCredential, requestCredential, socketSession } from '../http/credentials.js';
 import { resolveAbstractTypes } from './abstract-types.js';
+import { CompiledOperations } from './compiled-operations.js';
 import type { ApiContext } from './context.js';
 import { errorFormatter, unauthenticated } from './errors.js';
 import { LIMITS, Limits } from './limits.js';
@@ -28,14 +29,16 @@ export function graphqlOptions({
 }: Runtime): MercuriusDriverConfig {
   const limits = new Limits(settings, store.clock);
   const principals = new WeakMap<FastifyRequest, Principal>();
+  const compiled = new CompiledOperations();
+  const formatErrors = errorFormatter(logger);
   return {
     driver: MercuriusDriver,
     typeDefs: readSchemaSource(),
     resolvers: valueResolvers,
     graphiql: false,
     graphql: { parseOptions: { maxTokens: LIMITS.tokens } },
-    hooks: limits.hooks(),
-    errorFormatter: errorFormatter(logger),
+    hooks: limits.hooks((schema, document) => compiled.noteUse(schema, document)),
+    errorFormatter: formatErrors,
     transformSchema(schema) {
       resolveAbstractTypes(schema);
       enforcePermissions(schema);
@@ -51,6 +54,12 @@ export function graphqlOptions({
         if (!principal) throw unauthenticated();
         limits.charge(principal, 1, reply);
         principals.set(request, principal);
+      },
+      async preValidation(request: FastifyRequest, reply: FastifyReply) {
+        const result = await compiled.run(request.body, { principal: principals.get(request) as Principal });
+        if (!result) return undefined;
+        const { statusCode, response } = result.errors ? formatErrors(result) : { statusCode: 200, response: result };
+        return reply.code(statusCode).type('application/json; charset=utf-8').send(JSON.stringify(response));
       },
     },
     context: (request: FastifyRequest) => ({ principal: principals.get(request) }),

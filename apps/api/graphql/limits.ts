@@ -40,14 +40,18 @@ export class Limits {
     this.administrators = new RateLimiter(settings.BERTH_ADMIN_RATE_LIMIT);
   }
 
-  /** The first operation of a request is charged before its body is read, and any others here. */
-  hooks(): MercuriusDriverConfig['hooks'] {
+  /**
+   * The first operation of a request is charged before its body is read, and any others here. `onCleared` hears of
+   * each document that no variables could take past the limits.
+   */
+  hooks(onCleared: (schema: GraphQLSchema, document: DocumentNode) => void): MercuriusDriverConfig['hooks'] {
     const principalOf = (context: object) => (context as ApiContext).principal;
     return {
       preParsing: async (_schema, source) => this.checkText(source),
       preExecution: async (schema, document, context, variables) => {
         const operations = this.checkDocument(schema, document, (name) => variables?.[name]);
         if (operations > 1) this.charge(principalOf(context), operations - 1, context.reply);
+        if (this.sizes.has(document)) onCleared(schema, document);
       },
       preSubscriptionExecution: async (schema, document, context) =>
         this.checkSubscription(schema, document, principalOf(context)),

@@ -50,10 +50,10 @@ export function presentOffer({ pool, family, total, placesLeft }: Offer) {
 export function presentBooking(booking: Booking) {
   const itemsOn = (kind: Item['kind']) => booking.items.filter((item) => item.kind === kind);
   return {
-    ...booking,
     journeys: itemsOn('departure').map(presentJourney),
     stays: itemsOn('property').map(presentStay),
     tickets: itemsOn('show').map(presentTicket),
+    ...booking,
   };
 }
 

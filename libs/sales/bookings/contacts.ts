@@ -12,7 +12,7 @@ export const contactInput = z.object({
 /** Personal details. They are kept out of the log, so that they can be erased while it stays whole. */
 export type PersonalDetails = z.output<typeof contactInput>;
 
-const insertDetails = insertInto<{ booking_id: string; contact: PersonalDetails; names: string }>('booking_contact');
+const insertDetails = insertInto('booking_contact', { booking_id: 'uuid', contact: 'jsonb', names: 'text' });
 
 export function contactAttachments(bookingId: string, { contact, passengers }: PersonalDetails): Attachment[] {
   const names = [...(contact ? [contact.name] : []), ...passengers];

@@ -4,6 +4,7 @@ import { sumBy } from '#libs/common/arrays';
 import { isoTime } from '#libs/common/clock';
 import { calendarDate, code, optional, orDefault, text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
+import type { View } from '#libs/event-store/command';
 import type { Origin } from '#libs/event-store/stream';
 import type { Ride, Timetable } from '#libs/projections/timetable';
 import type { SellingContext } from '../selling/consult-policy.js';
@@ -11,22 +12,25 @@ import type { DemandLog } from '../selling/demand-log.js';
 import type { OfferShownRow } from '../selling/offer-log.js';
 import { type Offer, type Quote, quote } from '../selling/offers.js';
 import type { SalesFloor } from '../selling/sales-floor.js';
+import type { Shopper } from '../selling/shopper.js';
 import { partySize } from '../selling/want.js';
 import { inventoryNamed } from '../state/inventory-state.js';
 import type { DepartureDefinition } from './definition.js';
 
-const searchInput = z.object({
-  from: code,
-  to: code,
-  date: optional(calendarDate),
-  returnDate: optional(calendarDate),
-  departureId: optional(z.string()),
-  partySize: orDefault(partySize, 1),
-  class: optional(code),
-  maxChanges: orDefault(z.int().min(0).max(1), 0),
-  minConnectionMinutes: orDefault(z.int().min(0).max(240), 10),
-  shopperId: optional(text()),
-});
+const searchInput = z.compile(
+  z.object({
+    from: code,
+    to: code,
+    date: optional(calendarDate),
+    returnDate: optional(calendarDate),
+    departureId: optional(z.string()),
+    partySize: orDefault(partySize, 1),
+    class: optional(code),
+    maxChanges: orDefault(z.int().min(0).max(1), 0),
+    minConnectionMinutes: orDefault(z.int().min(0).max(240), 10),
+    shopperId: optional(text()),
+  }),
+);
 type Search = z.output<typeof searchInput>;
 
 export interface Itinerary {
@@ -54,38 +58,26 @@ export class JourneySearch {
     const { from, to, date, returnDate, shopperId = randomUUID() } = search;
     if (from === to) throw new InputError('to', 'is the same station as "from"');
     if (date && returnDate && returnDate < date) throw new InputError('returnDate', 'is before the outward date');
-    const outward = await this.price(await this.outwardRoutes(search), search, channel, shopperId);
+    const shopper = this.floor.shopper(channel, shopperId);
+    const outward = await this.price(search, shopper);
     const back = returnDate && { ...search, from: to, to: from, date: returnDate, departureId: undefined };
-    const inward = back ? await this.price(await this.timetable.itineraries(back), back, channel, shopperId) : [];
+    const inward = back ? await this.price(back, shopper) : [];
     return { shopperId, outward, inward };
   }
 
-  private async outwardRoutes(search: Search): Promise<Ride[][]> {
+  private async routesFor(search: Search): Promise<Route[]> {
     const { departureId, date, from, to } = search;
-    if (departureId === undefined) {
-      if (!date) throw new InputError('date', 'is needed unless a departure is named');
-      return this.timetable.itineraries({ ...search, date });
-    }
-    return this.floor.read([departureId], ({ view }) => {
-      const { offering } = inventoryNamed(view, departureId, 'departureId', 'departure');
-      return [[{ inventoryId: departureId, ...offering.spanOf(from, to, '') }]];
-    });
+    if (departureId !== undefined) return [namedRoute(departureId, from, to)];
+    if (!date) throw new InputError('date', 'is needed unless a departure is named');
+    const found = await this.timetable.itineraries({ ...search, date });
+    return found.map((rides) => ({ inventoryIds: rides.map((ride) => ride.inventoryId), rides: () => rides }));
   }
 
   /** Each route is weighed apart, so that one that waits for a solver does not send the rest round again. */
-  private async price(
-    routes: readonly Ride[][],
-    search: Search,
-    channel: string,
-    shopperId: string,
-  ): Promise<Itinerary[]> {
-    const shopper = this.floor.shopper(channel, shopperId);
+  private async price(search: Search, shopper: Shopper): Promise<Itinerary[]> {
     const quotes = await Promise.all(
-      routes.map((rides) =>
-        this.floor.read(
-          rides.map((ride) => ride.inventoryId),
-          (floor) => quoteRoute(floor.selling(shopper), rides, search),
-        ),
+      (await this.routesFor(search)).map(({ inventoryIds, rides }) =>
+        this.floor.read(inventoryIds, (floor) => quoteRoute(floor.selling(shopper), rides(floor.view), search)),
       ),
     );
     for (const { unmet } of quotes) this.demandLog.record(unmet);
@@ -93,6 +85,18 @@ export class JourneySearch {
     if (sumBy(priced, ({ fares }) => fares) > 1) this.demandLog.recordOffer(offerShown(search, shopper.hash, priced));
     return priced.map(({ rides, offers }) => ({ rides, offers }));
   }
+}
+
+interface Route {
+  readonly inventoryIds: readonly string[];
+  readonly rides: (view: View) => readonly Ride[];
+}
+
+/** Its stops are looked up when it is priced, which saves a second look at the log. */
+function namedRoute(inventoryId: string, from: string, to: string): Route {
+  const spanIn = (view: View) =>
+    inventoryNamed(view, inventoryId, 'departureId', 'departure').offering.spanOf(from, to, '');
+  return { inventoryIds: [inventoryId], rides: (view) => [{ inventoryId, ...spanIn(view) }] };
 }
 
 /** `fares` counts those that might have been open. */
@@ -119,7 +123,7 @@ function quoteRoute(context: SellingContext, route: readonly Ride[], search: Sea
     const fares = state.offering.faresFor({ from, to }).filter(({ pool }) => pool === (search.class ?? pool));
     return { state, from, to, size: search.partySize, fares };
   });
-  const rides = route.map((ride, index) => ({ ...ride, departure: wants[index].state.definition }));
+  const rides = route.map((ride, index) => ({ departure: wants[index].state.definition, ...ride }));
   const priced = wants.every(
     ({ fares, state }) => fares.length > 0 && state.definition.currency === rides[0].departure.currency,
   );

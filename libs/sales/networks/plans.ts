@@ -40,20 +40,11 @@ export function planFrom(id: string, basis: Buffer, controls: Buffer): Plan {
   return new Plan(id, JSON.parse(basis.toString()) as PlanningBasis, decodeControls(controls));
 }
 
-export const insertPlans: RowWriter<PackedPlan & { id: string; networkId: string; at: number }> = async (
-  sql,
-  plans,
-) => {
-  for (const { id, networkId, at, basis, controls } of plans) {
-    await sql.query('INSERT INTO published_plan VALUES ($1, $2, $3, $4, $5)', [
-      id,
-      networkId,
-      isoTime(at),
-      basis,
-      controls,
-    ]);
-  }
-};
+export const insertPlans: RowWriter<PackedPlan & { id: string; networkId: string; at: number }> = (plans) =>
+  plans.map(({ id, networkId, at, basis, controls }) => ({
+    text: 'INSERT INTO published_plan VALUES ($1, $2, $3, $4, $5)',
+    values: [id, networkId, isoTime(at), Buffer.from(basis), Buffer.from(controls)],
+  }));
 
 const MOST_BYTES = 256 * 2 ** 20;
 const RETENTION = 90 * DAY;

@@ -45,7 +45,7 @@ export function fareCombinations(connection: readonly Want[], sale: number): Par
         price: price * size,
         nightly,
       };
-      return { state, fare, trip, need: { ...wanted, pool: state.layout.pools.indexOf(pool) } };
+      return { state, fare, trip, need: { pool: state.layout.pools.indexOf(pool), ...wanted } };
     });
     combinations = combinations.flatMap((earlier) => parts.map((part) => [...earlier, part]));
     combinations.sort((a, b) => priceOf(a) - priceOf(b));

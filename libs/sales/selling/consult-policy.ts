@@ -45,7 +45,7 @@ export function consultPolicy(
   const unplanned = { accept: true, grounds: { policy: FIRST_COME.name, fare } };
   if (!plan || !stock?.matchesPlan) return unplanned;
 
-  const needs = parts.map(({ state, need }) => ({ ...need, inventory: plan.basis.inventoryIds.indexOf(state.id) }));
+  const needs = parts.map(({ state, need }) => ({ inventory: plan.basis.inventoryIds.indexOf(state.id), ...need }));
   const request = {
     time: stock.time,
     product: plan.productNamed(product),
@@ -61,7 +61,7 @@ export function consultPolicy(
     : plan.controls;
 
   const draw = (subject: number) => shopper.draw(plan.id, subject);
-  const { accept, hints, price, ...reasons } = decide(fresh ?? plan.controls, { ...request, draw }, stock);
+  const { accept, hints, price, ...reasons } = decide(fresh ?? plan.controls, { draw, ...request }, stock);
   const grounds = { policy: policy.name, controlsVersion: version, fare, ...reasons };
   return { accept, hints, price, grounds: fresh ? grounds : { ...grounds, note: LATE } };
 }

@@ -75,14 +75,12 @@ class Counter {
         salesClosed(part, this.context.view.now) ?? restricted(part) ?? this.countRoom(part) ?? pickRefused(part);
       if (refused) return refused;
     }
-    const trips = parts.map(({ state, trip }) => ({ ...trip, inventoryId: state.id }));
+    const trips = parts.map(({ state, trip }) => ({ inventoryId: state.id, ...trip }));
     const product = productName(trips, parts[0].trip.size);
     const ruling = consultPolicy(this.context, { product, fare: priceOf(parts), parts });
     const priced = ruling.price ? [atPublishedPrices(parts[0], ruling.price.nightly)] : parts;
-    const { accept, hints, grounds } = this.overrule(priced, {
-      ...ruling,
-      grounds: { ...ruling.grounds, fare: priceOf(priced) },
-    });
+    const repriced = ruling.price ? { ...ruling, grounds: { ...ruling.grounds, fare: priceOf(priced) } } : ruling;
+    const { accept, hints, grounds } = this.overrule(priced, repriced);
     if (!accept) {
       const full = parts.find(({ state, need }) => place(state.matrix, state.assignment, need).outcome === 'full');
       return full ? soldOut(full, this.placesLeft(full)) : fareClosed(parts[0], grounds);
@@ -90,14 +88,14 @@ class Counter {
 
     const granted: Granted[] = [];
     for (const [index, part] of priced.entries()) {
-      const { state, need, trip } = part;
+      const { state, fare, need, trip } = part;
       const placement = this.context.advice.place(`${trip.position} ${product}`, state, need, hints?.[index]);
       if (placement.outcome === 'unsettled') return undecided(part);
       if (placement.outcome === 'full') {
         const proved = state.assignment === 'DEFERRED' && this.pending(state).length === 0;
         return { ...soldOut(part, this.placesLeft(part)), proved };
       }
-      granted.push({ ...part, placed: placement, grounds, product: index === 0 ? product : undefined });
+      granted.push({ state, fare, trip, need, placed: placement, grounds, product: index === 0 ? product : undefined });
     }
     return granted;
   }
@@ -149,7 +147,7 @@ class Counter {
   }
 
   private counted({ trip }: Part) {
-    return { ...trip, channel: this.context.shopper.channel };
+    return { channel: this.context.shopper.channel, ...trip };
   }
 
   private pending(state: InventoryState) {

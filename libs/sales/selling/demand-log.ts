@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { DAY, isoTime } from '#libs/common/clock';
 import type { Sql } from '#libs/event-store/database';
-import { insertInto } from '#libs/event-store/rows';
+import { insertInto, runAll } from '#libs/event-store/rows';
 import type { OfferShownRow } from './offer-log.js';
 import type { Part, Refused } from './part.js';
 import type { Shopper } from './shopper.js';
@@ -20,8 +20,28 @@ export interface UnmetDemandRow {
   readonly code: Refused['code'];
 }
 
-const insertRows = insertInto<UnmetDemandRow>('unmet_demand');
-const insertOffers = insertInto<OfferShownRow>('offer_shown');
+const insertRows = insertInto<UnmetDemandRow>('unmet_demand', {
+  inventory_id: 'uuid',
+  at: 'timestamptz',
+  shopper: 'text',
+  channel: 'text',
+  from_segment: 'int',
+  to_segment: 'int',
+  size: 'int',
+  pool: 'text',
+  family: 'text',
+  price: 'bigint',
+  code: 'text',
+});
+const insertOffers = insertInto<OfferShownRow>('offer_shown', {
+  inventory_ids: 'uuid[]',
+  at: 'timestamptz',
+  shopper: 'text',
+  size: 'int',
+  trip: 'text',
+  scope: 'text',
+  itineraries: 'jsonb',
+});
 const FLUSH_INTERVAL = 1000;
 const MOST_BUFFERED = 20_000;
 /** Long enough to see the same season twice. */
@@ -60,7 +80,7 @@ export class DemandLog {
   async flush(): Promise<void> {
     const { rows, offers } = this;
     [this.rows, this.offers] = [[], []];
-    await Promise.all([insertRows(this.sql, rows), insertOffers(this.sql, offers)]).catch((err: unknown) =>
+    await runAll(this.sql, [...insertRows(rows), ...insertOffers(offers)]).catch((err: unknown) =>
       this.logger.warn({ err }, 'Demand was not recorded'),
     );
   }

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { groupBy } from '#libs/common/arrays';
 import type { Append, View } from '#libs/event-store/command';
-import type { InventoryEvent, Sold } from '../state/events.js';
+import type { EventOf, InventoryEvent, Sold } from '../state/events.js';
 import { inventoryStream } from '../state/inventory-state.js';
 import type { Item } from '../state/item.js';
 import { itemsAfter } from '../state/item-changes.js';
@@ -12,10 +12,9 @@ import type { Shopper } from './shopper.js';
 const REFERENCE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
 export function newReference(): string {
-  const digits = randomInt(32 ** 8)
-    .toString(32)
-    .padStart(8, '0');
-  return Array.from(digits, (digit) => REFERENCE_ALPHABET[parseInt(digit, 32)]).join('');
+  let reference = '';
+  while (reference.length < 8) reference += REFERENCE_ALPHABET[randomInt(32)];
+  return reference;
 }
 
 export interface SaleTerms extends Pick<Sold, 'bookingId' | 'reference'> {
@@ -30,10 +29,21 @@ export function saleEvents(granted: readonly Granted[], terms: SaleTerms): Appen
   const until = holdUntil && Math.min(holdUntil, ...granted.map(({ fare }) => fare.closesAt));
   return granted.flatMap(({ state, trip, fare, need, placed: { allocation, moves }, grounds, product }) => {
     const { refundPercent, exchangeFee, deadlineMinutes } = fare.family;
-    const sold: Sold = {
-      ...trip,
+    const { position, sale, from, to, size, pool, family, price, nightly } = trip;
+    // Field by field, as V8 takes many times longer over a spread that other fields follow.
+    const sold = state.append({
+      type: until ? 'Held' : 'Booked',
       bookingId,
       reference,
+      position,
+      sale,
+      from,
+      to,
+      size,
+      pool,
+      family,
+      price,
+      nightly,
       channel: shopper.channel,
       shopper: shopper.hash,
       product,
@@ -41,9 +51,10 @@ export function saleEvents(granted: readonly Granted[], terms: SaleTerms): Appen
       preferences: need.preferences,
       allocation,
       grounds,
-    };
-    const sale = state.append(until ? { type: 'Held', ...sold, until } : { type: 'Booked', ...sold, paymentReference });
-    return moves.length > 0 ? [state.append({ type: 'PlacesAssigned', moves, cause: 'ROOM' }), sale] : [sale];
+      until,
+      paymentReference: until ? undefined : paymentReference,
+    } as EventOf<'Held' | 'Booked'>);
+    return moves.length > 0 ? [state.append({ type: 'PlacesAssigned', moves, cause: 'ROOM' }), sold] : [sold];
   });
 }
 

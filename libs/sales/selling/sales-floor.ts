@@ -93,11 +93,13 @@ export class SalesFloor {
 
   /** A guess from the states in memory. If it is short, the store fetches the rest. */
   private streamsOf(inventoryIds: readonly string[]): Stream[] {
-    return inventoryIds.flatMap((id) => {
+    const streams: Stream[] = [];
+    for (const id of inventoryIds) {
       const inventory = inventoryStream(id);
       const network = networkStream(this.store.peek(inventory)?.terms?.networkId ?? id);
-      const members = network.id === id ? [] : (this.store.peek(network)?.inventoryIds ?? []);
-      return [inventory, network, ...members.map(inventoryStream)];
-    });
+      streams.push(inventory, network);
+      if (network.id !== id) streams.push(...(this.store.peek(network)?.inventoryIds ?? []).map(inventoryStream));
+    }
+    return streams;
   }
 }

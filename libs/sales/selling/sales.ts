@@ -1,9 +1,9 @@
-import { v7 as uuid } from 'uuid';
 import { z } from 'zod';
 import { MINUTE } from '#libs/common/clock';
 import { decimal, optional, text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import { formatMoney, parseMoney } from '#libs/common/money';
+import { newId } from '#libs/common/new-id';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
 import { type Booking, bookingOf } from '../bookings/booking.js';
@@ -21,15 +21,17 @@ export const holdMinutes = z
   .min(1)
   .max(7 * 24 * 60);
 
-const bookInput = z.object({
-  idempotencyKey: text(),
-  ...itemsInput.shape,
-  ...contactInput.shape,
-  shopperId: optional(text()),
-  expectedTotal: optional(decimal),
-  holdMinutes: optional(holdMinutes),
-  paymentReference: optional(text()),
-});
+const bookInput = z.compile(
+  z.object({
+    idempotencyKey: text(),
+    ...itemsInput.shape,
+    ...contactInput.shape,
+    shopperId: optional(text()),
+    expectedTotal: optional(decimal),
+    holdMinutes: optional(holdMinutes),
+    paymentReference: optional(text()),
+  }),
+);
 
 /** Makes bookings and holds. */
 export class Sales {
@@ -45,7 +47,7 @@ export class Sales {
       throw new InputError('paymentReference', 'a hold is paid for when it is confirmed');
     const wishes = wishesOf(input);
     const shopper = this.floor.shopper(origin.channel, input.shopperId ?? input.idempotencyKey);
-    const bookingId = uuid();
+    const bookingId = newId();
 
     return this.floor.execute<Booking | Refusal>({
       origin,

@@ -117,7 +117,7 @@ export class InventoryState implements State<InventoryEvent>, ItemContext {
     this.terms = termsAfter(before, event, at);
     if (this.definition !== before.definition) this.offering = offeringOf(this.definition);
     const redefined = LISTED_TERMS.some((term) => this.terms[term] !== before[term]);
-    if (event.type !== 'PlacesRearranged') return { ...this.replace(itemsAfter(this, recorded)), redefined };
+    if (event.type !== 'PlacesRearranged') return { redefined, ...this.replace(itemsAfter(this, recorded)) };
 
     const relaid = event.sections !== undefined;
     const lifted = [...this.matrix.allocations].filter(([, { blocked }]) => relaid || blocked);
