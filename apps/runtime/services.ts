@@ -81,7 +81,7 @@ export function createServices(database: Database, settings: Settings, clock: Cl
     scenarios: new Scenarios(pool, store, jobs),
     retrospect: new Retrospect(pool, store),
     inspector: new ControlsInspector(floor),
-    overrides: new Overrides(store),
+    overrides: new Overrides(store, plans),
     sales: new Sales(store, floor),
     bookings: new Bookings(desk, floor),
     coachTypes,

@@ -96,6 +96,8 @@ export interface Situation {
   readonly releases?: ArrayLike<number>;
   /** Sales of each product so far, less cancellations. */
   readonly sold: ArrayLike<number>;
+  /** As `Stock.heads`. */
+  readonly heads?: ArrayLike<number>;
   /** Requests for each product so far, refused ones and the one in hand included. Only a simulation counts them. */
   readonly asked?: ArrayLike<number>;
   /** One for each of the problem's inventories. */

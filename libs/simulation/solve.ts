@@ -2,6 +2,7 @@ import { InputError } from '#libs/common/input-error';
 import { roomIn } from '#libs/policies/capacity';
 import { horizonOf } from '#libs/policies/demand';
 import type { Context, Situation, Solution } from '#libs/policies/method';
+import { rangesLeft } from '#libs/policies/robust/ranges';
 import type { Demand, Problem } from '#libs/policies/problem';
 import { chooseMethod, type MethodChoice } from '#libs/policies/registry';
 
@@ -36,9 +37,11 @@ export function whatIsLeft(problem: Problem, situation: Situation): Problem {
     phases: demand.phases.filter(({ end }) => end > time).map(({ end, rates }) => ({ end: end - time, rates })),
   });
   const room = roomIn(situation);
+  const ranges = rangesLeft(problem, time);
   return {
     ...problem,
     resources: problem.resources.map((resource, at) => ({ ...resource, capacity: room[at] })),
+    products: problem.products.map((product, at) => (product.range ? { ...product, range: ranges[at] } : product)),
     demand: rest(problem.demand),
     choice: problem.choice && { ...problem.choice, demand: rest(problem.choice.demand) },
   };

@@ -1,10 +1,10 @@
 import { Args, Context, Mutation, Query, Resolver } from '@nestjs/graphql';
 import type { Principal } from '#libs/access/roles';
 import { EventStore } from '#libs/event-store/event-store';
-import type { Allotment, Override } from '#libs/sales/overrides/override';
+import type { Allotment } from '#libs/sales/overrides/override';
 import { inForce, Overrides } from '#libs/sales/overrides/overrides';
-import { type InventoryState, inventoryNamed, inventoryStream } from '#libs/sales/state/inventory-state';
-import { moneyIfAny } from './present-money.js';
+import { inventoryNamed, inventoryStream } from '#libs/sales/state/inventory-state';
+import { presentOverride } from './present-override.js';
 
 @Resolver()
 export class OverridesResolver {
@@ -17,7 +17,7 @@ export class OverridesResolver {
   overrides(@Args('inventoryId') id: string) {
     return this.store.read([inventoryStream(id)], (view) => {
       const state = inventoryNamed(view, id, 'inventoryId');
-      return inForce(state, view.now).map((override) => presentOverride(override, state));
+      return inForce(state, view.now).map((override) => presentOverride(override, state, view));
     });
   }
 
@@ -42,20 +42,6 @@ export class OverridesResolver {
   async setAllotment(@Context('principal') principal: Principal, @Args('input') input: unknown) {
     return presentAllotment(await this.service.allot(principal, input));
   }
-}
-
-function presentOverride(override: Override, { offering, definition }: InventoryState) {
-  const { trip, segments, pool, family } = override.scope;
-  const span = trip ?? segments;
-  return {
-    ...override,
-    from: span && offering.labelOf(span.from),
-    to: span && offering.labelOf(span.to),
-    match: segments ? 'SEGMENTS' : 'TRIP',
-    class: pool,
-    family,
-    floor: moneyIfAny('floor' in override ? override.floor : undefined, definition.currency),
-  };
 }
 
 function presentAllotment(allotment: Allotment) {

@@ -119,7 +119,7 @@ export function BidPrices({ inventory }: RevenueProps) {
               rows={curves}
               empty={
                 <Empty title="The controls in force have no bid prices">
-                  Some policies decide by shares or limits instead. The Fares tab shows what is open.
+                  Some policies decide by shares instead. The Fares tab shows what is open.
                 </Empty>
               }
               columns={[

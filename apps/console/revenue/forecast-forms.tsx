@@ -1,13 +1,16 @@
 import { NumberInput, Text, TextInput } from '@mantine/core';
 import { useForm } from '@mantine/form';
+import { DateTime } from 'luxon';
 import { mutate } from '../api/cache';
+import { ApiError } from '../api/client';
 import { graphql } from '../generated';
 import type { FaredTripInput } from '../generated/graphql';
 import { choicesIn } from '../inventories/inventory';
 import { InventorySelect } from '../inventories/inventory-select';
+import { isDated } from '../inventories/trips';
 import { ActionForm } from '../ui/action-form';
 import { ChoiceField } from '../ui/choice-field';
-import { RowEditor } from '../ui/row-editor';
+import { type EditorColumn, RowEditor } from '../ui/row-editor';
 import type { ForecastState } from './forecast';
 import type { RevenueProps } from './network';
 import { stillToCome } from './still-to-come';
@@ -42,8 +45,9 @@ function fromNow({ forecast, inventories }: ForecastState) {
   const closeOf = (trips: readonly FaredTripInput[]) => {
     const times = trips.map(({ inventoryId, from }) => {
       const inventory = inventories.find(({ id }) => id === inventoryId);
-      const stop = inventory && 'stops' in inventory && inventory.stops.find(({ code }) => code === from);
-      return stop ? stop.salesCloseAt : inventory && 'startsAt' in inventory && inventory.startsAt;
+      if (inventory && 'stops' in inventory) return inventory.stops.find(({ code }) => code === from)?.salesCloseAt;
+      if (inventory && 'startsAt' in inventory) return inventory.startsAt;
+      return DateTime.fromISO(from, { zone: inventory?.timeZone }).endOf('day').toISO();
     });
     return Math.min(...times.map((time) => (time ? Date.parse(time) : Infinity)));
   };
@@ -52,7 +56,8 @@ function fromNow({ forecast, inventories }: ForecastState) {
   return {
     entries: forecast.entries.map((entry) => {
       const { share, curve } = rest(entry.curve, forecast.madeAt, closeOf(entry.trips));
-      return asInput({ ...entry, curve, requests: entry.requests * share });
+      const range = entry.range && { low: entry.range.low * share, high: entry.range.high * share };
+      return asInput({ ...entry, curve, range, requests: entry.requests * share });
     }),
     segments: forecast.segments.map(({ estimatedAt, alternatives, ...segment }) => {
       const { share, curve } = rest(
@@ -65,37 +70,57 @@ function fromNow({ forecast, inventories }: ForecastState) {
   };
 }
 
+/** What a number field holds: text while it is empty or half typed. */
+type Figure = number | string;
+
 /** Edits the trips of one inventory. Connections, other inventories' trips and customer segments are carried over. */
 export function ForecastForm({ network, inventory, ...state }: RevenueProps & ForecastState) {
-  const { stops = [], classes = [], families = [] } = choicesIn(inventory);
+  const { stops, classes = [], families = [] } = choicesIn(inventory);
+  const dated = isDated(inventory);
+  const boundary = { required: true, choices: stops, type: dated ? 'date' : undefined };
   const { entries: all, segments } = fromNow(state);
   const isEdited = ({ inventoryId, onward }: (typeof all)[number]) =>
     inventoryId === inventory.id && onward.length === 0;
-  const blank = (from = stops[0].value, to = stops[stops.length - 1].value) => {
+  const blank = () => {
     return {
       inventoryId: inventory.id,
-      from,
-      to,
+      from: stops?.at(0)?.value ?? '',
+      to: stops?.at(-1)?.value ?? '',
       class: classes[0],
       family: families[0],
       onward: [],
-      requests: 0,
+      requests: '' as Figure,
+      low: '' as Figure,
+      high: '' as Figure,
       partySizes: [1],
       curve: [1],
       cancelPercent: 0,
     };
   };
-  const entries = all
-    .filter(isEdited)
-    .map(({ cancellationRate, ...entry }) => ({ ...entry, cancelPercent: 100 * cancellationRate }));
+  const entries = all.filter(isEdited).map(({ cancellationRate, range, requests, ...entry }) => ({
+    ...entry,
+    // Left empty, it goes on following the range.
+    requests: (range && Math.abs(range.low + range.high - 2 * requests) < 1e-6 ? '' : requests) as Figure,
+    low: (range?.low ?? '') as Figure,
+    high: (range?.high ?? '') as Figure,
+    cancelPercent: 100 * cancellationRate,
+  }));
   const form = useForm({ initialValues: { entries: entries.length > 0 ? entries : [blank()] } });
 
   function save(values: typeof form.values) {
-    const edited = values.entries.map(({ cancelPercent, ...entry }) => ({
-      ...entry,
-      requests: Number(entry.requests),
-      cancellationRate: cancelPercent / 100,
-    }));
+    const edited = values.entries.map(({ cancelPercent, requests, low, high, ...entry }, at) => {
+      const fault = (field: string, reason: string) =>
+        new ApiError('BAD_USER_INPUT', reason, `entries[${at}].${field}`);
+      if ((low === '') !== (high === ''))
+        throw fault(low === '' ? 'low' : 'high', 'give both low and high, or neither');
+      if (Number(low) > Number(high)) throw fault('low', 'is above high');
+      return {
+        ...entry,
+        requests: requests === '' ? null : Number(requests),
+        range: low === '' ? null : { low: Number(low), high: Number(high) },
+        cancellationRate: cancelPercent / 100,
+      };
+    });
     return mutate(SET_FORECAST, {
       input: { networkId: network.id, entries: [...edited, ...all.filter((entry) => !isEdited(entry))], segments },
     });
@@ -103,16 +128,18 @@ export function ForecastForm({ network, inventory, ...state }: RevenueProps & Fo
   return (
     <ActionForm form={form} submit="Save the forecast" run={save} done="The forecast is saved.">
       <Text>
-        Give the parties that you expect to ask from now until sales close, whether or not there will be room.
+        Give the parties that you expect to ask from now until sales close, whether or not there will be room. With no
+        history, a low and a high guess are enough for the least-regret and the safest booking limits.
+        {dated && ' While any stay here is still to come, the property learns no forecast of its own.'}
       </Text>
       <RowEditor
         form={form}
         list="entries"
-        noun="trip"
-        blank={() => blank()}
+        noun={dated ? 'stay' : 'trip'}
+        blank={blank}
         columns={[
-          { title: 'From', cell: (bind) => <ChoiceField required choices={stops} {...bind('from')} /> },
-          { title: 'To', cell: (bind) => <ChoiceField required choices={stops} {...bind('to')} /> },
+          { title: 'From', cell: (bind) => <ChoiceField {...boundary} {...bind('from')} /> },
+          { title: 'To', cell: (bind) => <ChoiceField {...boundary} {...bind('to')} /> },
           classes.length > 1 && {
             title: 'Class',
             cell: (bind) => <ChoiceField required choices={classes} {...bind('class')} />,
@@ -121,11 +148,13 @@ export function ForecastForm({ network, inventory, ...state }: RevenueProps & Fo
             title: 'Fare family',
             cell: (bind) => <ChoiceField required choices={families} {...bind('family')} />,
           },
-          {
-            title: 'Parties',
-            width: 90,
-            cell: (bind) => <NumberInput required min={0} decimalScale={2} {...bind('requests')} />,
-          },
+          ...Object.entries({ requests: 'Parties', low: 'Low', high: 'High' }).map(
+            ([field, title]): EditorColumn<unknown> => ({
+              title,
+              width: 90,
+              cell: (bind) => <NumberInput min={0} decimalScale={2} {...bind(field)} />,
+            }),
+          ),
           {
             title: 'Cancel',
             width: 80,

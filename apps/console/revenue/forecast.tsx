@@ -1,17 +1,19 @@
+import type { ReactNode } from 'react';
 import { useApi } from '../api/hooks';
 import { fareName } from '../desk/booking';
 import { graphql } from '../generated';
 import type { ForecastQuery } from '../generated/graphql';
-import { isDated, tripNames } from '../inventories/trips';
+import { isDated } from '../inventories/trips';
 import { useStartJob } from '../jobs/start';
 import { ActionButton } from '../ui/action-button';
 import { DataTable } from '../ui/data-table';
 import { DialogButton } from '../ui/dialog';
 import { Empty } from '../ui/empty';
-import { dateTime, inWords, number, percent, trip } from '../ui/format';
+import { dateTime, inWords, number, percent } from '../ui/format';
 import { Loaded } from '../ui/loaded';
 import { Detail, Panel } from '../ui/page';
 import { BookingCurve } from './booking-curve';
+import { spanName } from './fare-list';
 import { ForecastForm, LearningForm } from './forecast-forms';
 import type { RevenueProps } from './network';
 
@@ -20,6 +22,7 @@ const FORECAST = graphql(`
     network(id: $id) {
       inventories {
         id
+        timeZone
         ... on Departure {
           stops {
             code
@@ -48,6 +51,10 @@ const FORECAST = graphql(`
         explanation
         entries {
           requests
+          range {
+            low
+            high
+          }
           partySizes
           curve
           cancellationRate
@@ -111,30 +118,21 @@ export function Forecast(props: RevenueProps) {
   const backtest = (
     <ActionButton {...MANAGERS} label="Test the forecaster" run={() => start(BACKTEST, { id: inventory.id })} />
   );
-  if (isDated(inventory)) {
-    return (
-      <Panel flush>
-        <Empty title="A property forecasts for itself" action={backtest}>
-          Before each plan it learns the demand for the nights ahead from its own stays, and from any history that was
-          imported.
-        </Empty>
-      </Panel>
-    );
-  }
   return (
     <>
-      <BookingCurve inventory={inventory} actions={backtest} />
-      <Loaded query={query}>{({ network: state }) => state && <Demand {...props} state={state} />}</Loaded>
+      {!isDated(inventory) && <BookingCurve inventory={inventory} actions={backtest} />}
+      <Loaded query={query}>
+        {({ network: state }) => state && <Demand {...props} state={state} backtest={backtest} />}
+      </Loaded>
     </>
   );
 }
 
-function Demand({ network, inventory, state }: RevenueProps & { state: ForecastState }) {
+function Demand({ network, inventory, state, backtest }: RevenueProps & { state: ForecastState; backtest: ReactNode }) {
   const start = useStartJob();
   const { forecast, learning } = state;
   const isOwn = ({ inventoryId }: { inventoryId: string }) => inventoryId === inventory.id;
-  const named = (trips: readonly { from: string; to: string }[]) =>
-    trips.map((one) => trip(tripNames(inventory)(one))).join(', then ');
+  const dated = isDated(inventory);
   const actions = (
     <>
       {inventory.__typename === 'Departure' && (
@@ -144,10 +142,14 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
           run={() => start(ESTIMATE_CHOICE, { id: network.id })}
         />
       )}
-      <DialogButton {...MANAGERS} label={learning ? 'Adjust' : 'Learn from history'} width="xl">
-        <LearningForm network={network} inventory={inventory} learning={learning} />
-      </DialogButton>
-      <DialogButton {...MANAGERS} label="Enter a forecast" width="xl">
+      {dated ? (
+        backtest
+      ) : (
+        <DialogButton {...MANAGERS} label={learning ? 'Adjust' : 'Learn from history'} width="xl">
+          <LearningForm network={network} inventory={inventory} learning={learning} />
+        </DialogButton>
+      )}
+      <DialogButton {...MANAGERS} label="Enter a forecast" width={1000}>
         <ForecastForm network={network} inventory={inventory} {...state} />
       </DialogButton>
     </>
@@ -162,16 +164,28 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
           label="Forecast"
           rows={forecast?.entries.filter(({ trips }) => trips.some(isOwn)) ?? []}
           empty={
-            !forecast?.segments.length && (
+            !forecast?.segments.length &&
+            (dated ? (
+              <Empty title="A property forecasts for itself">
+                Before each plan it learns the demand for the nights ahead from its own stays, and from any history that
+                was imported. A new one can enter its own figures.
+              </Empty>
+            ) : (
               <Empty title="There is no forecast">
                 Most policies need one. Berth can learn it from earlier departures, or you can enter your own figures.
               </Empty>
-            )
+            ))
           }
           columns={[
-            { title: 'Trip', cell: ({ trips }) => named(trips) },
+            { title: dated ? 'Stay' : 'Trip', cell: ({ trips }) => spanName(inventory, trips) },
             { title: 'Fare', cell: ({ trips }) => fareName(trips[0]) },
             { title: 'Parties', end: true, cell: ({ requests }) => number(requests, 1) },
+            !!forecast?.entries.some(({ range }) => range) && {
+              title: 'Low to high',
+              end: true,
+              fit: true,
+              cell: ({ range }) => range && `${number(range.low, 1)} to ${number(range.high, 1)}`,
+            },
             {
               title: 'Mean size',
               end: true,
@@ -196,7 +210,7 @@ function Demand({ network, inventory, state }: RevenueProps & { state: ForecastS
                 title: 'Alternatives',
                 cell: ({ alternatives }) =>
                   alternatives.map(({ trips }, at) => (
-                    <Detail key={at}>{`${named(trips)}, ${fareName(trips[0])}`}</Detail>
+                    <Detail key={at}>{`${spanName(inventory, trips)}, ${fareName(trips[0])}`}</Detail>
                   )),
               },
               { title: 'Model', fit: true, cell: ({ model }) => inWords(model) },

@@ -20,6 +20,7 @@ import { Loaded } from '../ui/loaded';
 import { fromLocal, toLocal } from '../ui/local-time';
 import { Detail, Panel } from '../ui/page';
 import { Allotments } from './allotments';
+import { FareList } from './fare-list';
 import type { RevenueProps } from './network';
 
 const OVERRIDES = graphql(`
@@ -33,6 +34,11 @@ const OVERRIDES = graphql(`
       class
       family
       limit
+      fares {
+        from
+        to
+        family
+      }
       actor
       reason
       expiresAt
@@ -44,7 +50,7 @@ const OVERRIDES = graphql(`
   }
 `);
 
-const SET = graphql(`
+export const SET_OVERRIDE = graphql(`
   mutation SetOverride($input: SetOverrideInput!) {
     setOverride(input: $input)
   }
@@ -61,15 +67,17 @@ const KINDS: Record<OverrideKind, string> = {
   OPEN: 'Open',
   BID_PRICE_FLOOR: 'Sell for at least',
   LIMIT: 'Sell at most',
+  BOOKING_LIMIT: 'Booking limit of',
 };
 
 export function Overrides({ inventory }: RevenueProps) {
   const inventoryId = inventory.id;
-  function scopeOf({ from, to, match, class: pool, family }: OverridesQuery['overrides'][number]) {
+  function scopeOf({ from, to, match, class: pool, family, fares }: OverridesQuery['overrides'][number]) {
     const span = (from ?? to) && trip(tripNames(inventory)({ from: from ?? 'any', to: to ?? 'any' }));
     return (
-      [span && match === 'SEGMENTS' ? `Anything over ${span}` : span, pool, family].filter(Boolean).join(' · ') ||
-      'Everything'
+      [span && match === 'SEGMENTS' ? `${fares ? 'These fares' : 'Anything'} over ${span}` : span, pool, family]
+        .filter(Boolean)
+        .join(' · ') || 'Everything'
     );
   }
   return (
@@ -94,7 +102,19 @@ export function Overrides({ inventory }: RevenueProps) {
                       .filter(Boolean)
                       .join(' '),
                 },
-                { title: 'Applies to', cell: scopeOf },
+                {
+                  title: 'Applies to',
+                  cell: (override) => (
+                    <>
+                      {scopeOf(override)}
+                      {override.fares && (
+                        <Detail>
+                          <FareList inventory={inventory} fares={override.fares.map((trips) => ({ trips }))} />
+                        </Detail>
+                      )}
+                    </>
+                  ),
+                },
                 {
                   title: 'Reason',
                   cell: ({ reason, actor }) => (
@@ -105,17 +125,7 @@ export function Overrides({ inventory }: RevenueProps) {
                   ),
                 },
                 { title: 'Until', cell: ({ expiresAt }) => dateTime(expiresAt) },
-                {
-                  cell: ({ id }) => (
-                    <ActionButton
-                      {...IN_ROW}
-                      label="Lift"
-                      permission="MANAGE_REVENUE"
-                      run={() => mutate(LIFT, { inventoryId, overrideId: id })}
-                      done="The override is lifted."
-                    />
-                  ),
-                },
+                { cell: ({ id }) => <LiftButton inventoryId={inventoryId} overrideId={id} /> },
               ]}
             />
           )}
@@ -123,6 +133,18 @@ export function Overrides({ inventory }: RevenueProps) {
       </Panel>
       <Allotments inventory={inventory} />
     </>
+  );
+}
+
+export function LiftButton(ids: { inventoryId: string; overrideId: string }) {
+  return (
+    <ActionButton
+      {...IN_ROW}
+      label="Lift"
+      permission="MANAGE_REVENUE"
+      run={() => mutate(LIFT, ids)}
+      done="The override is lifted."
+    />
   );
 }
 
@@ -170,7 +192,7 @@ function OverrideForm({ inventory, scope }: Props) {
       match: overlapping ? 'SEGMENTS' : 'TRIP',
     } as const;
     const ruling = { kind, floor: kind === 'BID_PRICE_FLOOR' ? floor : null, limit: kind === 'LIMIT' ? limit : null };
-    return mutate(SET, {
+    return mutate(SET_OVERRIDE, {
       input: {
         idempotencyKey,
         inventoryId: inventory.id,
@@ -186,7 +208,8 @@ function OverrideForm({ inventory, scope }: Props) {
       <FieldRow>
         <Select
           label="Rule"
-          data={Object.entries(KINDS).map(([value, label]) => ({ value, label }))}
+          // A booking limit is overridden where it is shown, on the Limits tab.
+          data={Object.entries(KINDS).flatMap(([value, label]) => (value === 'BOOKING_LIMIT' ? [] : { value, label }))}
           {...form.getInputProps('kind')}
         />
         {kind === 'BID_PRICE_FLOOR' && (

@@ -14,6 +14,7 @@ import { BidPrices } from './bid-prices';
 import { Decisions } from './decisions';
 import { Fares } from './fares';
 import { Forecast } from './forecast';
+import { Limits } from './limits';
 import { MethodTitle } from './methods';
 import { NETWORK, type RevenueProps } from './network';
 import { Overrides } from './overrides';
@@ -23,6 +24,7 @@ const TABS: readonly Tab<RevenueProps>[] = [
   { path: 'forecast', label: 'Forecast', view: Forecast },
   { path: 'fares', label: 'Fares', view: Fares },
   { path: 'bid-prices', label: 'Bid prices', view: BidPrices },
+  { path: 'limits', label: 'Limits', view: Limits },
   { path: 'decisions', label: 'Decisions', view: Decisions },
   { path: 'overrides', label: 'Overrides', view: Overrides },
   { path: 'policy', label: 'Policy', view: Policy },

@@ -24,7 +24,7 @@ export interface NestedLimits {
   readonly kind: 'nested-limits';
   readonly nesting: Nesting;
   readonly nests: readonly Nest[];
-  readonly soldAtPlan: Float64Array;
+  readonly headsAtPlan: Float64Array;
   readonly remainingAtPlan: Float64Array;
   /** Bid prices, for a request that is like none of the products. */
   readonly prices: Float64Array;
@@ -49,49 +49,42 @@ export function decideByNestedLimits(controls: NestedLimits, request: Request, s
   const product = request.product ?? nearestProduct(stock.problem, request);
   if (product === undefined) return decideByBidPrices(controls, request);
   let ranks = ranksByControls.get(controls);
-  if (!ranks) ranksByControls.set(controls, (ranks = ranksIn(controls.nests, controls.soldAtPlan.length)));
+  if (!ranks) ranksByControls.set(controls, (ranks = ranksIn(controls.nests, controls.headsAtPlan.length)));
 
   for (const [index, rank] of ranks[product]) {
     const nest = controls.nests[index];
     const units = unitsIn(nest, request);
-    const counted = countedAgainst(controls, nest, stock, rank);
+    const rooms = roomLeft(controls, nest, stock, rank);
     // A leg's first limit is its capacity, which is checked apart.
-    const full = counted.findIndex(
-      (count, level) => count + units > nest.limits[level] && (level > 0 || nest.resource === undefined),
+    const full = rooms.findIndex(
+      (room, level) => units > room && (level > 0 || nest.resource === undefined) && !request.exempt?.(nest, level),
     );
     if (full < 0) continue;
-    const left = Math.max(0, nest.limits[full] - counted[full]);
-    return {
-      accept: false,
-      note: `The booking limit of class ${full + 1} and below, ${nest.limits[full]}, has room for ${left}.`,
-    };
+    const left = Math.max(0, rooms[full]);
+    return { accept: false, note: `The booking limit of class ${full + 1} and below has room for ${left}.` };
   }
   return { accept: true, note: 'Its booking limits had room.' };
 }
 
 /**
- * What counts against each limit of a nest, down to `rank`. On a leg that is all that has gone since the plan less
- * what dearer classes took, so that a sale that is no product still counts, and against every limit.
+ * The room under each limit of a nest, down to `rank`, which may be less than none. On a leg, what counts is all that
+ * has gone since the plan less what dearer classes took, so a sale that is no product counts against every limit.
  */
-export function countedAgainst(
-  controls: NestedLimits,
-  nest: Nest,
-  stock: Stock,
-  rank = nest.classes.length - 1,
-): number[] {
+export function roomLeft(controls: NestedLimits, nest: Nest, stock: Stock, rank = nest.classes.length - 1): number[] {
   const { resource, classes } = nest;
   const soldIn = (products: readonly number[]) =>
-    sumBy(
-      products,
-      (product) =>
-        (stock.sold(product) - controls.soldAtPlan[product]) * unitsIn(nest, stock.problem.products[product]),
-    );
+    sumBy(products, (product) => {
+      const sale = stock.problem.products[product];
+      const size = sale.uses[0].units;
+      const heads = stock.heads?.(product) ?? stock.sold(product) * size;
+      return ((heads - controls.headsAtPlan[product]) * unitsIn(nest, sale)) / size;
+    });
   const counted = [
     resource === undefined ? sumBy(classes, soldIn) : controls.remainingAtPlan[resource] - stock.remaining(resource),
   ];
   for (let level = 0; level < rank; level++)
     counted.push(counted[level] - (controls.nesting === 'theft' ? 0 : soldIn(classes[level])));
-  return counted;
+  return counted.map((count, level) => nest.limits[level] - count);
 }
 
 /** For a party of a size that was not forecast: the product on the same resources that pays most nearly the same a head. */

@@ -1,6 +1,7 @@
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { PlacementHint } from '#libs/inventory/need';
 import type { Problem, Sale } from '../problem.js';
+import type { Nest } from './nested-limits.js';
 
 export interface Request extends Sale {
   readonly time: number;
@@ -11,6 +12,8 @@ export interface Request extends Sale {
    * and its booking agree. The subject is usually the product; a constant gives one draw for all a shopper sees.
    */
   readonly draw: (subject: number) => number;
+  /** Whether staff have put a limit of their own in the place of this class's. Theirs is checked apart. */
+  readonly exempt?: (nest: Nest, rank: number) => boolean;
 }
 
 /** What controls may read of the present when they decide. */
@@ -21,6 +24,11 @@ export interface Stock {
   remaining(resource: number): number;
   /** Sales so far, less cancellations. */
   sold(product: number): number;
+  /**
+   * The same in people, where parties can shrink or be of a size that was not forecast. All who travel at one fare on
+   * one trip may be counted under any one of its products.
+   */
+  heads?(product: number): number;
 }
 
 /** A decision and its grounds, which the log keeps and explanations quote. */

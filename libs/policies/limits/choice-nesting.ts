@@ -30,8 +30,13 @@ const AJAR = 0.01;
 const schema = z.strictObject({
   ...davnOptions,
   solves: solvesOption(5),
-  iterations: z.int().min(1).max(20_000).default(1000).describe('The most steps, each on one simulated sales period'),
-  paths: z.int().min(2).max(20_000).default(200).describe('The most fresh sales periods on which the result is tried'),
+  rounds: z.int().min(1).max(20_000).default(1000).describe('The most steps, each on one simulated sales period'),
+  samples: z
+    .int()
+    .min(2)
+    .max(20_000)
+    .default(200)
+    .describe('The most fresh sales periods on which the result is tried'),
 });
 
 export const choiceNesting = defineMethod({
@@ -59,9 +64,9 @@ export const choiceNesting = defineMethod({
     const rehearsal = new ChoiceRehearsal(problem, start, options.nesting);
     const draw = shopperSampler(problem, time, new Random(seed));
     const affordable = Math.floor(BUDGET / (1 + shoppersToCome(problem, time)));
-    const tuned = climb(rehearsal, outlook, start, draw, Math.min(options.iterations, affordable));
+    const tuned = climb(rehearsal, outlook, start, draw, Math.min(options.rounds, affordable));
     const [before, after] = [start, tuned].map((nests) => rehearsal.opening(outlook.room, nests));
-    const gains = range(0, Math.min(options.paths, affordable)).map(() => {
+    const gains = range(0, Math.min(options.samples, affordable)).map(() => {
       const shoppers = draw();
       return rehearsal.wholeRevenue(shoppers, after) - rehearsal.wholeRevenue(shoppers, before);
     });
@@ -75,17 +80,17 @@ function climb(
   { problem, room, means }: Outlook,
   start: readonly Nest[],
   draw: () => Shopper[],
-  iterations: number,
+  rounds: number,
 ): Nest[] {
   const fares = problem.products.map(({ fare }) => fare);
   const step = STEP * stepSizeFor(fares, means, Infinity);
   let nests = start.map((nest) => withLimits(nest, nest.limits.slice(1)));
-  for (let iteration = 1; iteration <= iterations; iteration++) {
+  for (let round = 1; round <= rounds; round++) {
     const { gradient } = rehearsal.fluidRevenue(draw(), rehearsal.opening(room, nests));
     nests = nests.map((nest, index) => {
       const most = Math.max(1, MOST_MOVE * nest.limits[0]);
       const moved = nest.limits.map((limit, rank) => {
-        const move = (step / iteration) * gradient[rehearsal.counters[index][rank]];
+        const move = (step / round) * gradient[rehearsal.counters[index][rank]];
         return limit + Math.max(-most, Math.min(most, move));
       });
       return withLimits(nest, moved.slice(1));

@@ -5,7 +5,7 @@ import type { Rehearsal } from './rehearsal.js';
 
 export interface Search {
   /** Streams for each estimate of the gradient, and for the final comparison. */
-  readonly paths: number;
+  readonly samples: number;
   readonly rounds: number;
   /** Units to move a limit for each unit of money that it is estimated to add. */
   readonly stepSize: number;
@@ -54,9 +54,9 @@ export function improveLimits(
     if (history.flat().every(({ move }) => move === 0)) break;
   }
   const [before, after] = [start, nests].map((limits) => rehearsal.opening(room, limits));
-  const paths = Math.min(search.paths, Math.max(MIN_PATHS, search.budget / (1 + search.draw().length) / 4));
+  const samples = Math.min(search.samples, Math.max(MIN_PATHS, search.budget / (1 + search.draw().length) / 4));
   const gainOn = (stream: Int32Array) => rehearsal.play(stream, after.slice()) - rehearsal.play(stream, before.slice());
-  return isClearGain(range(0, paths).map(() => gainOn(search.draw()))) ? nests : start;
+  return isClearGain(range(0, samples).map(() => gainOn(search.draw()))) ? nests : start;
 }
 
 const MIN_PATHS = 10;
@@ -71,15 +71,15 @@ export function isClearGain(gains: readonly number[]): boolean {
 function estimateGradients(rehearsal: Rehearsal, opening: Float64Array, search: Search): Float64Array {
   const totals = new Float64Array(opening.length);
   const until = rehearsal.work + search.budget / search.rounds;
-  let paths = 0;
+  let samples = 0;
   do {
     for (const [counter, difference] of rehearsal.differences(search.draw(), opening)) totals[counter] += difference;
-  } while (++paths < search.paths && rehearsal.work < until);
-  return totals.map((total) => total / paths);
+  } while (++samples < search.samples && rehearsal.work < until);
+  return totals.map((total) => total / samples);
 }
 
 /** The paper's step of 0.5 suits its 1,000 streams and fares of about 300. Fewer streams are noisier, and step less. */
-export function stepSizeFor(fares: readonly number[], means: ArrayLike<number>, paths: number): number {
+export function stepSizeFor(fares: readonly number[], means: ArrayLike<number>, samples: number): number {
   const meanFare = sumBy(fares.entries(), ([at, fare]) => fare * means[at]) / sumBy(fares.keys(), (at) => means[at]);
-  return meanFare > 0 ? (150 / meanFare) * Math.min(1, Math.max(0.1, paths / 1000)) : 0;
+  return meanFare > 0 ? (150 / meanFare) * Math.min(1, Math.max(0.1, samples / 1000)) : 0;
 }

@@ -4,7 +4,7 @@ import { fluidPlanner, type FluidSolution } from '../fluid/fluid-lp.js';
 import type { Context, Policy, Situation } from '../method.js';
 import type { Problem } from '../problem.js';
 import { evenSolves, solvesOption } from '../schedule.js';
-import { nestedLimits, type Outlook, outlookOf } from './outlook.js';
+import { type Outlook, outlookOf } from './outlook.js';
 
 export const limitOptions = {
   nesting: z
@@ -37,12 +37,18 @@ export function limitPolicy<Options extends { nesting?: Nesting; solves: number 
       return fluidPlanner(problem, (lp, situation) => {
         const outlook = outlookOf(problem, situation);
         const fluid = lp.solve(outlook.room, outlook.means);
-        return nestedLimits(
-          setLimits(outlook, fluid, situation),
-          options.nesting ?? 'standard',
-          fluid.prices,
-          situation,
-        );
+        const { sold, heads, remaining } = situation;
+        return {
+          kind: 'nested-limits',
+          nesting: options.nesting ?? 'standard',
+          nests: setLimits(outlook, fluid, situation),
+          prices: fluid.prices,
+          headsAtPlan: Float64Array.from(
+            problem.products,
+            ({ uses }, product) => heads?.[product] ?? sold[product] * (uses.at(0)?.units ?? 0),
+          ),
+          remainingAtPlan: Float64Array.from(remaining),
+        };
       });
     },
   };

@@ -1,6 +1,5 @@
 import { groupBy, sumBy } from '#libs/common/arrays';
 import { roomIn } from '../capacity.js';
-import type { Nest, NestedLimits, Nesting } from '../controls/nested-limits.js';
 import { expectedDemand } from '../demand.js';
 import type { Situation } from '../method.js';
 import type { Problem } from '../problem.js';
@@ -35,18 +34,6 @@ export function outlookOf(
     return (demand.uncertainty?.dispersion ?? 1) * means[product] + means[product] ** 2 / shape;
   });
   return { problem, room: roomIn(situation), means, variances };
-}
-
-export function nestedLimits(
-  nests: readonly Nest[],
-  nesting: Nesting,
-  prices: Float64Array,
-  situation: Situation,
-): NestedLimits {
-  const [soldAtPlan, remainingAtPlan] = [situation.sold, situation.remaining].map((counts) =>
-    Float64Array.from(counts),
-  );
-  return { kind: 'nested-limits', nesting, nests, prices, soldAtPlan, remainingAtPlan };
 }
 
 /** A product as one resource sees it. */

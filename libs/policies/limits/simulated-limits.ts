@@ -15,7 +15,7 @@ const MOST_FITTED = 200;
 const schema = z.strictObject({
   ...davnOptions,
   solves: solvesOption(5),
-  paths: z.int().min(2).max(20_000).default(1000).describe('The most simulated sales periods for each step'),
+  samples: z.int().min(2).max(20_000).default(1000).describe('The most simulated sales periods for each step'),
   rounds: z.int().min(1).max(200).default(10).describe('The most steps'),
   mostMove: z.int().min(1).max(100).default(2).describe('The most places that a limit moves in one step'),
   valueFunction: z

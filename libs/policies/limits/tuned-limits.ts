@@ -14,7 +14,7 @@ import { axisPoints, separableValue } from './value-function.js';
 
 export interface TuningOptions extends DavnOptions {
   readonly nesting: Nesting;
-  readonly paths: number;
+  readonly samples: number;
   readonly rounds: number;
   readonly mostMove: number;
 }
@@ -49,16 +49,16 @@ export class LimitTuner {
     outlook: Outlook,
     start: readonly Nest[],
     window: Window,
-    paths = this.options.paths,
+    samples = this.options.samples,
     budget = SEARCH_BUDGET,
   ): readonly Nest[] {
     const { nesting, rounds, mostMove } = this.options;
     const stepSize = stepSizeFor(
       this.problem.products.map(({ fare }) => fare),
       outlook.means,
-      paths,
+      samples,
     );
-    const search = { paths, rounds, mostMove, stepSize, budget, draw: this.streams(outlook, window) };
+    const search = { samples, rounds, mostMove, stepSize, budget, draw: this.streams(outlook, window) };
     return improveLimits(new Rehearsal(this.problem, start, nesting, window.endValue), outlook.room, start, search);
   }
 
@@ -111,7 +111,7 @@ export class LimitTuner {
     trial: { window: Window; streams: Int32Array[]; budget: number },
   ) {
     const { outlook, nests: start } = this.untuned(lp, room, trial.window.from);
-    const nests = this.tune(outlook, start, trial.window, Math.min(FIT_PATHS, this.options.paths), trial.budget);
+    const nests = this.tune(outlook, start, trial.window, Math.min(FIT_PATHS, this.options.samples), trial.budget);
     const rehearsal = new Rehearsal(this.problem, nests, this.options.nesting, trial.window.endValue);
     const valueOf = (left: number[]) =>
       sum(trial.streams.map((stream) => rehearsal.play(stream, rehearsal.opening(left, nests)))) / trial.streams.length;

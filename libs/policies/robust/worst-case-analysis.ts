@@ -4,7 +4,7 @@ import { capacitiesOf } from '../capacity.js';
 import { outlookOf } from '../limits/outlook.js';
 import { defineMethod, EVERY_KIND, type Situation, timeLimit } from '../method.js';
 import type { Problem } from '../problem.js';
-import { countedAgainst } from '../controls/nested-limits.js';
+import { roomLeft } from '../controls/nested-limits.js';
 import { rangesOf } from './ranges.js';
 import { robustNests } from './robust-limits.js';
 import { type LimitedSet, setsOf, worstCase } from './worst-case.js';
@@ -60,7 +60,8 @@ export const worstCaseAnalysis = defineMethod({
 });
 
 /** With what is left of each limit. */
-function setsInForce(problem: Problem, { controls, matrices, remaining, sold }: Situation): LimitedSet[] | undefined {
+function setsInForce(problem: Problem, situation: Situation): LimitedSet[] | undefined {
+  const { controls, matrices, remaining, sold, heads } = situation;
   if (controls?.kind !== 'nested-limits') return undefined;
   if (controls.nesting === 'theft')
     throw new InputError('method', 'the limits in force use theft nesting, which it cannot judge');
@@ -69,12 +70,13 @@ function setsInForce(problem: Problem, { controls, matrices, remaining, sold }: 
     matrices,
     remaining: (resource: number) => remaining[resource],
     sold: (product: number) => sold[product],
+    heads: heads && ((product: number) => heads[product]),
   };
-  const left = controls.nests.map((nest) => {
-    const counted = countedAgainst(controls, nest, stock);
-    return { ...nest, limits: nest.limits.map((limit, rank) => Math.max(0, limit - counted[rank])) };
-  });
-  return setsOf(problem, left);
+  const left = controls.nests.map((nest) => ({
+    ...nest,
+    limits: roomLeft(controls, nest, stock).map((room) => Math.max(0, room)),
+  }));
+  return setsOf(problem, left).filter(({ limit }) => limit < Infinity);
 }
 
 function readSets({ products }: Problem, text: string): LimitedSet[] {

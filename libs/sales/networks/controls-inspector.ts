@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { range } from '#libs/common/arrays';
 import { code, optional, orDefault } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
+import type { View } from '#libs/event-store/command';
 import type { Span } from '#libs/inventory/layout';
 import { oneOf } from '../departures/tariff-input.js';
 import type { SellingContext } from '../selling/consult-policy.js';
@@ -11,6 +12,7 @@ import type { SalesFloor } from '../selling/sales-floor.js';
 import { partySize } from '../selling/want.js';
 import { type InventoryState, inventoryNamed } from '../state/inventory-state.js';
 import { bidPriceCurves } from './bid-price-curves.js';
+import { BookingLimits } from './booking-limits.js';
 
 const MOST_SEGMENTS = 200;
 
@@ -19,7 +21,7 @@ const statusInput = z.object({
   trips: optional(z.array(z.object({ from: code, to: code })).max(500)),
   partySize: orDefault(partySize, 1),
 });
-const curveInput = z.object({
+const stretchInput = z.object({
   inventoryId: z.string(),
   class: optional(code),
   from: optional(code),
@@ -43,13 +45,12 @@ export class ControlsInspector {
   }
 
   bidPrices(channel: string, raw: unknown) {
-    const { inventoryId, from, to, class: named } = parseInput(curveInput, raw);
-    return this.look(channel, inventoryId, (context, state) => {
+    const input = parseInput(stretchInput, raw);
+    return this.look(channel, input.inventoryId, (context, state) => {
       const { offering, layout, definition } = state;
-      const span = from && to ? offering.spanOf(from, to, '') : offering.extent;
-      if (span.to - span.from > MOST_SEGMENTS) throw new InputError('to', `give a span of at most ${MOST_SEGMENTS}`);
+      const { span, pools } = readStretch(input, state);
       const money = (minor: number) => ({ minor, currency: definition.currency });
-      return (named ? [oneOf(layout.pools, named, 'class')] : layout.pools).flatMap((pool) =>
+      return pools.flatMap((pool) =>
         bidPriceCurves(context, state, layout.pools.indexOf(pool), span).map(
           ({ segment, free, current, overTime, overCapacity }) => ({
             from: offering.labelOf(segment),
@@ -65,6 +66,20 @@ export class ControlsInspector {
     });
   }
 
+  /** `present` runs while the states can still be read. */
+  bookingLimits<T>(
+    channel: string,
+    raw: unknown,
+    present: (nest: ReturnType<BookingLimits['on']>[number], state: InventoryState, view: View) => T,
+  ): Promise<T[]> {
+    const input = parseInput(stretchInput, raw);
+    return this.look(channel, input.inventoryId, ({ view, plans }, state) => {
+      const { span, pools } = readStretch(input, state);
+      const nests = BookingLimits.inForce(view, plans, state.terms.networkId)?.on(state, span, pools) ?? [];
+      return nests.map((nest) => present(nest, state, view));
+    });
+  }
+
   private look<T>(
     channel: string,
     inventoryId: string,
@@ -75,6 +90,14 @@ export class ControlsInspector {
       see(floor.selling(shopper), inventoryNamed(floor.view, inventoryId, 'inventoryId')),
     );
   }
+}
+
+function readStretch({ from, to, class: named }: z.output<typeof stretchInput>, { offering, layout }: InventoryState) {
+  if ((from === undefined) !== (to === undefined))
+    throw new InputError(from ? 'to' : 'from', 'give both ends or neither');
+  const span = from && to ? offering.spanOf(from, to, '') : offering.extent;
+  if (span.to - span.from > MOST_SEGMENTS) throw new InputError('to', `give a span of at most ${MOST_SEGMENTS}`);
+  return { span, pools: named ? [oneOf(layout.pools, named, 'class')] : layout.pools };
 }
 
 function everyTrip({ offering }: InventoryState): Span[] {

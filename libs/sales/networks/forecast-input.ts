@@ -5,7 +5,7 @@ import { InputError } from '#libs/common/input-error';
 import { oneOf } from '../departures/tariff-input.js';
 import { faresWanted } from '../selling/want.js';
 import type { InventoryState } from '../state/inventory-state.js';
-import { type CustomerSegment, type FaredTrip, type Forecast, productName } from './forecast.js';
+import { type CustomerSegment, type FaredTrip, fareName, type Forecast } from './forecast.js';
 
 const shares = (most: number) =>
   orDefault(
@@ -71,6 +71,9 @@ export function readForecast(
   const entries = input.entries.map((entry, index) => {
     const { range, partySizes, curve, cancellationRate, requests = range && (range.low + range.high) / 2 } = entry;
     if (requests === undefined) throw new InputError(`entries[${index}].requests`, 'is needed unless a range is given');
+    // A range is spread over time as its requests are, so without any it would be lost.
+    if (requests === 0 && range?.high)
+      throw new InputError(`entries[${index}].requests`, 'cannot be 0 while its range has a high above 0');
     return {
       trips: readTrips(entry, members, `entries[${index}]`),
       requests,
@@ -80,7 +83,7 @@ export function readForecast(
       cancellationRate,
     };
   });
-  const repeated = firstRepeat(entries, ({ trips }) => productName(trips, 1));
+  const repeated = firstRepeat(entries, ({ trips }) => fareName(trips));
   if (repeated >= 0) throw new InputError(`entries[${repeated}]`, 'an earlier entry is for the same trip and fare');
   const segments = input.segments.map((segment, index) => readSegment(segment, members, `segments[${index}]`));
   return { from: now, entries, ...(segments.length > 0 && { segments }) };
@@ -106,7 +109,7 @@ function readSegment(
     }
     return { trips: readTrips(alternative, members, place), weight: alternative.weight };
   });
-  const repeated = firstRepeat(alternatives, ({ trips }) => productName(trips, 1));
+  const repeated = firstRepeat(alternatives, ({ trips }) => fareName(trips));
   if (repeated >= 0) throw new InputError(`${field}.alternatives[${repeated}]`, 'is listed twice');
   return { ...segment, alternatives };
 }

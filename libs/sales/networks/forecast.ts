@@ -43,20 +43,27 @@ export interface Forecast {
   readonly uncertainty?: Uncertainty;
 }
 
+/** The name of a trip or connection at one fare, whatever the size of the party. */
+export function fareName(trips: readonly FaredTrip[]): string {
+  return trips
+    .map(({ inventoryId, from, to, pool, family }) => `${inventoryId} ${from}-${to} ${pool} ${family}`)
+    .join(' + ');
+}
+
 /** The name by which controls, and counts of sales, know a product. */
 export function productName(trips: readonly FaredTrip[], size: number): string {
-  const parts = trips.map(
-    ({ inventoryId, from, to, pool, family }) => `${inventoryId} ${from}-${to} ${pool} ${family}`,
-  );
-  return `${parts.join(' + ')} x${size}`;
+  return `${fareName(trips)} x${size}`;
+}
+
+/** The `fareName` within a `productName`. */
+export function fareOf(product: string): string {
+  return product.slice(0, product.lastIndexOf(' x'));
 }
 
 /** Puts segments in the place of whatever a forecast says of the fares that they consider. */
 export function withSegments(forecast: Forecast, segments: readonly CustomerSegment[]): Forecast {
-  const covered = new Set(
-    segments.flatMap(({ alternatives }) => alternatives.map(({ trips }) => productName(trips, 1))),
-  );
-  const isLeft = ({ trips }: Pick<ForecastEntry, 'trips'>) => !covered.has(productName(trips, 1));
+  const covered = new Set(segments.flatMap(({ alternatives }) => alternatives.map(({ trips }) => fareName(trips))));
+  const isLeft = ({ trips }: Pick<ForecastEntry, 'trips'>) => !covered.has(fareName(trips));
   const kept = (forecast.segments ?? []).filter(({ alternatives }) => alternatives.every(isLeft));
   return { ...forecast, entries: forecast.entries.filter(isLeft), segments: [...kept, ...segments] };
 }

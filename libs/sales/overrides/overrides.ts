@@ -1,13 +1,19 @@
+import { isDeepStrictEqual } from 'node:util';
 import { v7 as uuid } from 'uuid';
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { code, decimal, instant, optional, orDefault, text } from '#libs/common/fields';
 import { InputError, parseInput } from '#libs/common/input-error';
 import { parseMoney } from '#libs/common/money';
+import type { View } from '#libs/event-store/command';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
 import { oneOf } from '../departures/tariff-input.js';
+import { BookingLimits } from '../networks/booking-limits.js';
+import { fareName } from '../networks/forecast.js';
+import type { Plans } from '../networks/plans.js';
 import { type InventoryState, inventoryNamed, inventoryStream } from '../state/inventory-state.js';
+import { hasFare } from './booking-limit.js';
 import type { Allotment, Override, Ruling, Scope } from './override.js';
 
 const MOST_OVERRIDES = 500;
@@ -15,7 +21,8 @@ const MOST_OVERRIDES = 500;
 const overrideInput = z.object({
   idempotencyKey: optional(text()),
   inventoryId: z.string(),
-  kind: z.enum(['CLOSE', 'OPEN', 'BID_PRICE_FLOOR', 'LIMIT']),
+  kind: z.enum(['CLOSE', 'OPEN', 'BID_PRICE_FLOOR', 'LIMIT', 'BOOKING_LIMIT']),
+  bookingLimitId: optional(z.string()),
   from: optional(code),
   to: optional(code),
   match: orDefault(z.enum(['TRIP', 'SEGMENTS']), 'TRIP'),
@@ -38,7 +45,10 @@ const allotmentInput = z.object({
 
 /** What staff impose on an inventory's sales: overrides and allotments. */
 export class Overrides {
-  constructor(private readonly store: EventStore) {}
+  constructor(
+    private readonly store: EventStore,
+    private readonly plans: Pick<Plans, 'need'>,
+  ) {}
 
   /** Returns the override's id. */
   set(origin: Origin, raw: unknown): Promise<string> {
@@ -47,16 +57,18 @@ export class Overrides {
       origin,
       streams: [inventoryStream(input.inventoryId)],
       idempotency: this.store.idempotency(origin, input.idempotencyKey, 'setOverride', input),
-      decide(view) {
+      decide: (view) => {
         const state = inventoryNamed(view, input.inventoryId, 'inventoryId');
         const { reason, expiresAt } = input;
         if (expiresAt <= view.now) throw new InputError('expiresAt', 'is in the past');
-        if (inForce(state, view.now).length >= MOST_OVERRIDES) {
+        const rule = readRule(input, state, view, this.plans);
+        const override = { ...rule, id: uuid(), actor: origin.actor, reason, expiresAt };
+        const replaced = inForce(state, view.now).filter((earlier) => isSameLimit(earlier, override));
+        if (inForce(state, view.now).length - replaced.length >= MOST_OVERRIDES) {
           throw new InputError('inventoryId', `already has ${MOST_OVERRIDES} overrides in force`);
         }
-        const scope = readScope(input, state);
-        const override = { ...readRuling(input, state), id: uuid(), scope, actor: origin.actor, reason, expiresAt };
-        return { answer: override.id, appends: [state.append({ type: 'OverrideSet', override })] };
+        const lifts = replaced.map(({ id }) => state.append({ type: 'OverrideLifted', overrideId: id }));
+        return { answer: override.id, appends: [...lifts, state.append({ type: 'OverrideSet', override })] };
       },
     });
   }
@@ -98,15 +110,38 @@ export function inForce(state: InventoryState, now: number): Override[] {
   return state.terms.overrides.filter(({ expiresAt }) => now < expiresAt);
 }
 
-function readRuling({ kind, floor, limit }: OverrideInput, { definition }: InventoryState): Ruling {
+/** A class has one limit, so staff's second word on it takes the place of their first. */
+function isSameLimit(earlier: Override, later: Override): boolean {
+  return (
+    earlier.kind === 'BOOKING_LIMIT' &&
+    later.kind === 'BOOKING_LIMIT' &&
+    isDeepStrictEqual(earlier.scope, later.scope) &&
+    later.fares.some((trips) => hasFare(earlier.fares, fareName(trips)))
+  );
+}
+
+function readRule(
+  input: OverrideInput,
+  state: InventoryState,
+  view: View,
+  plans: Pick<Plans, 'need'>,
+): Ruling & { scope: Scope } {
+  const { kind, floor, limit, bookingLimitId } = input;
   const expect = (field: string, value: unknown, wanted: boolean) => {
     if (wanted !== (value !== undefined))
       throw new InputError(field, `${wanted ? 'is needed for' : 'has no meaning in'} ${kind}`);
   };
   expect('floor', floor, kind === 'BID_PRICE_FLOOR');
-  expect('limit', limit, kind === 'LIMIT');
-  if (kind === 'BID_PRICE_FLOOR') return { kind, floor: parseMoney(floor as string, definition.currency, 'floor') };
-  return kind === 'LIMIT' ? { kind, limit: limit as number } : { kind };
+  expect('limit', limit, kind === 'LIMIT' || kind === 'BOOKING_LIMIT');
+  expect('bookingLimitId', bookingLimitId, kind === 'BOOKING_LIMIT');
+  if (kind === 'BOOKING_LIMIT') {
+    for (const field of ['from', 'to', 'class', 'family'] as const) expect(field, input[field], false);
+    return { kind, limit: limit as number, ...BookingLimits.named(view, plans, state, bookingLimitId as string) };
+  }
+  const scope = readScope(input, state);
+  if (kind === 'BID_PRICE_FLOOR')
+    return { kind, scope, floor: parseMoney(floor as string, state.definition.currency, 'floor') };
+  return kind === 'LIMIT' ? { kind, scope, limit: limit as number } : { kind, scope };
 }
 
 function readScope({ from, to, match, family, class: pool }: OverrideInput, state: InventoryState): Scope {

@@ -1,10 +1,7 @@
 import { range, sumBy } from '#libs/common/arrays';
 import type { InventoryState } from '../state/inventory-state.js';
-import { type Counted, Tally } from '../state/tally.js';
+import { type Counted, Tally, type Uncommitted } from '../state/tally.js';
 import { inScope, type Override } from './override.js';
-
-/** What the command in hand has already taken (+1) or given back (-1), which the state does not show yet. */
-export type Uncommitted = readonly (readonly [sale: Counted, sign: 1 | -1])[];
 
 /** The override that settles a sale, if any does. One that closes wins over one that opens. */
 export function rulingOverride(

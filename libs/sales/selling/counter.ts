@@ -1,5 +1,6 @@
 import { place } from '#libs/inventory/place';
 import { productName } from '../networks/forecast.js';
+import { covers, roomUnder, type StaffLimit, staffLimitsOn } from '../overrides/booking-limit.js';
 import { allottedRoom, rulingOverride } from '../overrides/restrictions.js';
 import { seatUnavailable } from '../seating/picked-seats.js';
 import { atPublishedPrices } from '../properties/published-prices.js';
@@ -77,10 +78,14 @@ class Counter {
     }
     const trips = parts.map(({ state, trip }) => ({ inventoryId: state.id, ...trip }));
     const product = productName(trips, parts[0].trip.size);
-    const ruling = consultPolicy(this.context, { product, fare: priceOf(parts), parts });
+    const staffLimits = parts
+      .flatMap(({ state }) => staffLimitsOn(state, this.context.view.now))
+      .filter((own) => covers(own, product));
+    const uncommitted = this.pending();
+    const ruling = consultPolicy(this.context, { product, fare: priceOf(parts), parts, uncommitted, staffLimits });
     const priced = ruling.price ? [atPublishedPrices(parts[0], ruling.price.nightly)] : parts;
     const repriced = ruling.price ? { ...ruling, grounds: { ...ruling.grounds, fare: priceOf(priced) } } : ruling;
-    const { accept, hints, grounds } = this.overrule(priced, repriced);
+    const { accept, hints, grounds } = this.overrule(priced, staffLimits, repriced);
     if (!accept) {
       const full = parts.find(({ state, need }) => place(state.matrix, state.assignment, need).outcome === 'full');
       return full ? soldOut(full, this.placesLeft(full)) : fareClosed(parts[0], grounds);
@@ -113,19 +118,22 @@ class Counter {
     });
   }
 
-  private overrule(parts: readonly Part[], ruling: Ruling): Ruling {
+  private overrule(parts: readonly Part[], staffLimits: readonly StaffLimit[], ruling: Ruling): Ruling {
     const overrides = parts.map((part) =>
       part.state.terms.overrides.length === 0
         ? undefined
         : rulingOverride(part.state, this.counted(part), this.context.view.now, this.pending(part.state)),
     );
-    const override =
-      overrides.find((one) => one && one.kind !== 'OPEN') ?? (overrides.every(Boolean) ? overrides[0] : undefined);
+    const closing =
+      overrides.find((one) => one && one.kind !== 'OPEN') ??
+      staffLimits.find((own) => roomUnder(own, this.context.view, this.pending()) < parts[0].trip.size)?.override;
+    const opening = overrides.every(Boolean) ? overrides[0] : ruling.accept ? staffLimits.at(0)?.override : undefined;
+    const override = closing ?? opening;
     if (!override) return ruling;
     const { id, kind, actor, reason } = override;
     return {
       ...ruling,
-      accept: kind === 'OPEN',
+      accept: !closing,
       grounds: { ...ruling.grounds, override: { id, kind, actor, reason } },
     };
   }
@@ -134,7 +142,7 @@ class Counter {
     const { state, trip, placed } = part;
     state.matrix.move(placed.moves);
     state.matrix.take(itemId({ bookingId: this.slate.bookingId, position: trip.position }), placed.allocation);
-    this.uncommitted.push({ state, sale: this.counted(part), sign: 1 });
+    this.uncommitted.push({ state, sale: { ...this.counted(part), product: part.product }, sign: 1 });
   }
 
   private placesLeft(part: Part): number {
@@ -150,8 +158,11 @@ class Counter {
     return { channel: this.context.shopper.channel, ...trip };
   }
 
-  private pending(state: InventoryState) {
-    return this.uncommitted.filter((change) => change.state === state).map(({ sale, sign }) => [sale, sign] as const);
+  /** On one inventory, or on all. */
+  private pending(state?: InventoryState) {
+    return this.uncommitted
+      .filter((change) => !state || change.state === state)
+      .map(({ sale, sign }) => [sale, sign] as const);
   }
 }
 

@@ -9,6 +9,7 @@ const OVERRIDE_ACTS = {
   OPEN: 'opened this fare',
   BID_PRICE_FLOOR: 'set a floor above this fare',
   LIMIT: 'set a limit that this sale would pass',
+  BOOKING_LIMIT: 'set the booking limit for this fare',
 };
 
 /** A decision in plain words, for staff, from what its event recorded. */

@@ -1,3 +1,4 @@
+import { fareOf } from '../networks/forecast.js';
 import { byBooking, type Item, isLive, itemId } from './item.js';
 import { type Counted, Tally } from './tally.js';
 
@@ -7,6 +8,7 @@ export class ItemRegister {
   private readonly holds = new Map<string, number>();
   private readonly placeless = new Map<string, Item>();
   private readonly sales = new Map<string, number>();
+  private readonly people = new Map<string, number>();
   private readonly tallies = new Map<string, Tally>();
   /** No hold ends before this. It may be too early, as holds that are confirmed do not move it. */
   private earliestExpiry = Infinity;
@@ -29,6 +31,11 @@ export class ItemRegister {
 
   sold(product: string): number {
     return this.sales.get(product) ?? 0;
+  }
+
+  /** The people who hold places at one fare on one trip, in parties of any size. */
+  heads(fare: string): number {
+    return this.people.get(fare) ?? 0;
   }
 
   /** The holds whose time is up. */
@@ -68,7 +75,11 @@ export class ItemRegister {
   }
 
   private count(item: Item, sign: 1 | -1): void {
-    if (item.product) this.sales.set(item.product, this.sold(item.product) + sign);
+    if (item.product) {
+      const fare = fareOf(item.product);
+      this.sales.set(item.product, this.sold(item.product) + sign);
+      this.people.set(fare, this.heads(fare) + sign * item.size);
+    }
     for (const tally of this.tallies.values()) tally.count(item, sign);
   }
 }

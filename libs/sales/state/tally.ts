@@ -1,6 +1,16 @@
+import { sumBy } from '#libs/common/arrays';
+import { fareOf } from '../networks/forecast.js';
 import type { Item } from './item.js';
 
-export type Counted = Pick<Item, 'from' | 'to' | 'size' | 'pool' | 'family' | 'channel'>;
+export type Counted = Pick<Item, 'from' | 'to' | 'size' | 'pool' | 'family' | 'channel' | 'product'>;
+
+/** What the command in hand has already taken (+1) or given back (-1), which the state does not show yet. */
+export type Uncommitted = readonly (readonly [sale: Counted, sign: 1 | -1])[];
+
+/** What it adds to `ItemRegister.heads`. */
+export function headsOn(uncommitted: Uncommitted, fare: string): number {
+  return sumBy(uncommitted, ([{ product, size }, sign]) => (product && fareOf(product) === fare ? sign * size : 0));
+}
 
 /** A running count of the places held by the items that match a test. */
 export class Tally {

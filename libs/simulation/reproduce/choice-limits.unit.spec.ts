@@ -50,7 +50,7 @@ describe('virtual nesting under choice', () => {
 
   it('protects more seats than DAVN when customers buy up', () => {
     const start = openingLimits(fourFlights(), 'davn');
-    const tuned = openingLimits(fourFlights(), 'choice-nesting', { iterations: 100, paths: 20 });
+    const tuned = openingLimits(fourFlights(), 'choice-nesting', { rounds: 100, samples: 20 });
     tuned.forEach(({ limits }, flight) => expect(limits[1]).toBeLessThan(start[flight].limits[1] - 15));
   });
 });
