@@ -45,7 +45,7 @@ async function* throughput(
     await untilPlanned(server, [(hot = await openTrain(server, 30))]);
     for (const [name, call] of Object.entries(contenders)) {
       // The first round only warms up.
-      const rate = await peakRate(call, round === 0 ? SECONDS / 2 : SECONDS);
+      const rate = await peakRate(call, SECONDS);
       if (round > 0) rates.get(name)?.push(rate);
     }
   }

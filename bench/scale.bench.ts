@@ -1,9 +1,7 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import pg from 'pg';
 import { range } from '#libs/common/arrays';
-import { packagePath } from '#libs/common/package-root';
 import { type Benchmark, type Measurement, quantile } from './benchmark.js';
+import { runCommand } from './load/command.js';
 import { latenciesAt } from './load/drive.js';
 import { Server, withPostgres } from './load/stack.js';
 import { book, openTrain, untilPlanned } from './load/trains.js';
@@ -20,7 +18,9 @@ export const measure: Benchmark = () =>
     let first: Measurement[] | undefined;
     for (const events of SIZES) {
       await growLog(databaseUrl, template, events);
-      const figures = [...(await rebuilding(databaseUrl)), ...(await selling(databaseUrl))];
+      const rebuilt = await rebuilding(databaseUrl);
+      await settle(databaseUrl);
+      const figures = [...rebuilt, ...(await selling(databaseUrl))];
       for (const [index, { name, ...figure }] of figures.entries()) {
         yield {
           ...figure,
@@ -45,36 +45,43 @@ async function sellOneTrain(databaseUrl: string): Promise<string> {
 async function growLog(databaseUrl: string, template: string, events: number): Promise<void> {
   const client = new pg.Client(databaseUrl);
   await client.connect();
+  await client.query(
+    `CREATE TEMPORARY TABLE template AS
+     SELECT *, coalesce(data->>'bookingId', '') AS booking_id, coalesce(data->>'reference', '') AS reference
+     FROM log_event WHERE stream = $1 ORDER BY version`,
+    [template],
+  );
   for (let head = 0; head < events;) {
     const { rows } = await client.query<{ position: string }>(
       `WITH copy AS (SELECT 'inventory/' || gen_random_uuid() AS stream, position AS base FROM log_head),
             added AS (INSERT INTO log_event
               SELECT base + version, copy.stream, version, type, type_version,
-                     CASE type WHEN 'Booked' THEN data || jsonb_build_object('reference', (base + version)::text,
-                       'bookingId', lpad(to_hex(base + version), 32, '0')::uuid) ELSE data END, actor, channel, at
-              FROM copy, log_event WHERE log_event.stream = $1 RETURNING position)
+                     replace(replace(data::text, reference, substr(md5((base + version)::text), 1, 16)),
+                             booking_id, lpad(to_hex(base + version), 32, '0')::uuid::text)::json, actor, channel, at
+              FROM copy, template RETURNING position)
        UPDATE log_head SET position = (SELECT max(position) FROM added) RETURNING position`,
-      [template],
     );
     head = Number(rows[0].position);
   }
   // The copies call for no jobs.
-  await client.query('UPDATE log_checkpoint SET position = (SELECT position FROM log_head); ANALYZE');
+  await client.query('UPDATE log_checkpoint SET position = (SELECT position FROM log_head); ANALYZE log_event');
   await client.end();
 }
 
 async function rebuilding(databaseUrl: string): Promise<Measurement[]> {
-  const reportPeak = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
-  const args = ['--import', reportPeak, packagePath('dist/apps/cli/main.js'), 'rebuild', '--json'];
-  const startedAt = performance.now();
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, {
-    env: { ...process.env, DATABASE_URL: databaseUrl },
-  });
-  const { events } = JSON.parse(stdout) as { events: number };
+  const { answer, seconds, megabytes } = await runCommand<{ events: number }>(['rebuild', '--json'], databaseUrl);
   return [
-    { name: 'Rebuild, for each event', measured: (1000 * (performance.now() - startedAt)) / events, unit: 'µs' },
-    { name: 'Rebuild, peak memory', measured: Number(stderr.trim().split('\n').at(-1)) / 1024, unit: 'MB' },
+    { name: 'Rebuild, for each event', measured: (1e6 * seconds) / answer.events, unit: 'µs' },
+    { name: 'Rebuild, peak memory', measured: megabytes, unit: 'MB' },
   ];
+}
+
+/** A store that grew over years would not have gigabytes still to write out and to vacuum. */
+async function settle(databaseUrl: string): Promise<void> {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await client.query(chore);
+  await client.end();
 }
 
 async function selling(databaseUrl: string): Promise<Measurement[]> {
@@ -87,7 +94,7 @@ async function selling(databaseUrl: string): Promise<Measurement[]> {
     return [
       { name: `Booking at ${RATE} a second, median`, measured: quantile(latencies, 0.5), unit: 'ms' },
       { name: `Booking at ${RATE} a second, 99th percentile`, measured: quantile(latencies, 0.99), unit: 'ms' },
-      { name: 'Server memory', measured: (await server.metric('process_resident_memory_bytes')) / 2 ** 20, unit: 'MB' },
+      { name: 'Server memory', measured: (await server.metric('process_resident_memory_bytes')) / 1e6, unit: 'MB' },
     ];
   } finally {
     await server.stop();

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Runtime } from '../runtime/runtime.js';
 import { readSettings } from '../runtime/settings.js';
 
@@ -15,6 +16,9 @@ export async function withRuntime<T>(work: (runtime: Runtime) => Promise<T>): Pr
 
 /** For a command that serves: after `start` it runs until it is told to stop, and then finishes what is in hand. */
 export function untilStopped(start: (runtime: Runtime) => Promise<void>): Promise<void> {
+  // Seeing requests wait for their batch, V8 takes them for long-lived and allocates them where only a full collection
+  // frees them. That costs a quarter of the time of a booking.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   return withRuntime(async (runtime) => {
     const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
     await start(runtime);

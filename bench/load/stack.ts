@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Pool } from 'undici';
 import { packagePath } from '#libs/common/package-root';
 import { EmbeddedPostgres } from '#libs/event-store/embedded-postgres';
+import { Connections } from './connections.js';
 
 export const CLIENTS = 64;
 const KEY = 'benchmark';
@@ -25,10 +25,14 @@ export async function* withPostgres<T>(work: (databaseUrl: string) => AsyncItera
 
 /** `berth serve` in a process of its own, and keep-alive connections to it. */
 export class Server {
+  private readonly connections: Connections;
+
   private constructor(
     private readonly child: ChildProcess,
-    private readonly pool: Pool,
-  ) {}
+    private readonly url: string,
+  ) {
+    this.connections = new Connections(new URL('/graphql', url), HEADERS, 4 * CLIENTS);
+  }
 
   static async start(databaseUrl: string): Promise<Server> {
     const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: '0', BERTH_ADMIN_KEY: KEY };
@@ -37,45 +41,25 @@ export class Server {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     const [welcome] = (await once(child.stdout, 'data')) as [Buffer];
-    return new Server(
-      child,
-      new Pool((JSON.parse(welcome.toString()) as { url: string }).url, { connections: 4 * CLIENTS }),
-    );
+    return new Server(child, (JSON.parse(welcome.toString()) as { url: string }).url);
   }
 
   /** The value of the operation's first field. Throws on any error, so that a failure is never counted as speed. */
   async run<T>(query: string, variables: object = {}): Promise<T> {
-    const text = await this.post(JSON.stringify({ query, variables }));
+    const text = await this.connections.post(JSON.stringify({ query, variables }));
     const { data, errors } = JSON.parse(text) as { data: Record<string, T>; errors?: { message: string }[] };
     if (errors) throw new Error(errors[0].message);
     return Object.values(data)[0];
   }
 
   async metric(name: string): Promise<number> {
-    const { body } = await this.pool.request({ path: '/metrics', method: 'GET', headers: HEADERS });
+    const body = await fetch(new URL('/metrics', this.url), { headers: HEADERS });
     return Number(new RegExp(`^${name} (.+)$`, 'm').exec(await body.text())?.[1]);
   }
 
   async stop(): Promise<void> {
-    await this.pool.close();
+    this.connections.close();
     this.child.kill();
     await once(this.child, 'exit');
-  }
-
-  /** Without streams, as the client shares its cores with what it measures. */
-  private post(body: string): Promise<string> {
-    return new Promise((resolve, reject) => {
-      const chunks: Buffer[] = [];
-      this.pool.dispatch(
-        { path: '/graphql', method: 'POST', headers: HEADERS, body },
-        {
-          onConnect() {},
-          onHeaders: () => true,
-          onData: (chunk) => chunks.push(chunk) > 0,
-          onComplete: () => resolve(Buffer.concat(chunks).toString()),
-          onError: reject,
-        },
-      );
-    });
   }
 }
