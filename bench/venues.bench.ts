@@ -2,7 +2,7 @@ import { range } from '#libs/common/arrays';
 import { decide } from '#libs/policies/controls/decide';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy } from '#libs/policies/registry';
-import { hallProblem } from '#libs/simulation/reproduce/bin-trials';
+import { hallProblem } from '#libs/simulation/reproduce/inventory-problems';
 import { pathSampler } from '#libs/simulation/sample-paths';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
 import { type Benchmark, quantile } from './benchmark.js';

@@ -38,6 +38,11 @@ export function minBy<T>(items: Iterable<T>, costOf: (item: T) => number): T | u
   return best;
 }
 
+/** The first item with the greatest value. */
+export function maxBy<T>(items: Iterable<T>, valueOf: (item: T) => number): T | undefined {
+  return minBy(items, (item) => -valueOf(item));
+}
+
 /** Every item with the least cost, in order. */
 export function keepLeast<T>(items: readonly T[], costOf: (item: T) => number): T[] {
   let kept: T[] = [];

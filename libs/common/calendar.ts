@@ -1,14 +1,13 @@
-/** Calendar dates are `YYYY-MM-DD` strings, which sort as text and belong to no time zone. */
-
-export const DAY_MS = 86_400_000;
+// Calendar dates are `YYYY-MM-DD` strings, which sort as text and belong to no time zone.
+import { DAY } from './clock.js';
 
 /** Days since 1970-01-01. */
 export function dayNumber(date: string): number {
-  return Date.parse(date) / DAY_MS;
+  return Date.parse(date) / DAY;
 }
 
 export function dateOfDay(day: number): string {
-  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+  return new Date(day * DAY).toISOString().slice(0, 10);
 }
 
 export function addDays(date: string, days: number): string {

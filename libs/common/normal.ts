@@ -3,7 +3,7 @@ function density(x: number): number {
 }
 
 /** The standard normal distribution function, by the series of Marsaglia 2004. */
-export function normalCdf(x: number): number {
+function normalCdf(x: number): number {
   if (Math.abs(x) > 8) return x > 0 ? 1 : 0;
   let total = x;
   for (let term = x, odd = 3; Math.abs(term) > 1e-17 * Math.abs(total); odd += 2) total += term *= (x * x) / odd;

@@ -31,8 +31,8 @@ export interface RatesByLead {
 }
 
 /**
- * Proportional hazards: the daily chance of cancelling depends on how early the booking was made and how near the
- * service is, times a factor for the segment. Bookings that still stand count for as long as they have stood.
+ * Proportional hazards (Cox 1972): the daily chance of cancelling depends on how early the booking was made and how
+ * near the service is, times a factor for the segment. Bookings that still stand count for as long as they have stood.
  */
 export class CancellationModel {
   private readonly segments = new Map<string | undefined, Tally>();
@@ -72,6 +72,12 @@ export class CancellationModel {
     let band = bandOf(from);
     while (this.totals[row + band] >= level) band--;
     return Math.max(0, EDGES[band] + (level - this.totals[row + band]) / this.hazards[row + band]);
+  }
+
+  /** When a booking for a service that `closes` is cancelled, given a uniform draw; undefined if it is kept. */
+  cancellationTime(segment: string | undefined, bookedAt: number, closes: number, draw: number): number | undefined {
+    const left = this.sample(segment, closes - bookedAt, draw);
+    return left === undefined ? undefined : closes - left;
   }
 
   /** For an average booking in the middle of each band. */

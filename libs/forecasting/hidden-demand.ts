@@ -29,7 +29,10 @@ export function wholeDemandOf(service: Service, cancellations: CancellationModel
     .sort((a, b) => a.time - b.time)
     .map((observation) => {
       if (observation.outcome === 'sold') return observation;
-      const left = cancellations.sample(observation.segment, service.closes - observation.time, random.uniform());
-      return { ...observation, cancelledAt: left === undefined ? undefined : service.closes - left };
+      const { segment, time } = observation;
+      return {
+        ...observation,
+        cancelledAt: cancellations.cancellationTime(segment, time, service.closes, random.uniform()),
+      };
     });
 }

@@ -4,7 +4,7 @@ import type { Digest } from './digest.js';
 import { addScaled, dot, LEAD_BANDS } from './leads.js';
 
 /** The demand that a service like the comparables has in one market. */
-export interface MarketPickUp {
+interface MarketPickUp {
   /** Requests in each band, hidden ones included. */
   readonly requests: Float64Array;
   /** The share of each band in which the market could be seen, if it was ever closed. */
@@ -62,9 +62,9 @@ const ROUNDS = 30;
 const TRUST = 0.1;
 
 /**
- * Adds the requests that closures hid. They are Poisson counts with a mean of market level x shared curve x time
- * open, whose likelihood is greatest where each factor in turn matches its margin. A band that was partly open leans
- * on its own count, so a market keeps its own curve wherever it was seen.
+ * Adds the requests that closures hid. They are Poisson counts with a mean of market level x shared curve x time open,
+ * whose likelihood is greatest where each factor in turn matches its margin (Deming and Stephan 1940). A band that was
+ * partly open leans on its own count, so a market keeps its own curve wherever it was seen.
  */
 function restoreHidden(markets: readonly MarketPickUp[]): void {
   if (!markets.some(({ visible }) => visible)) return;

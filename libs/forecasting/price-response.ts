@@ -68,7 +68,7 @@ export function priceResponse(finished: readonly Digest[]): PriceResponse {
   };
 }
 
-/** The conditional likelihood, in which each stratum's own level drops out. */
+/** The conditional likelihood of Hausman, Hall and Griliches 1984, in which each stratum's own level drops out. */
 function fit(strata: readonly (readonly Cell[])[], elasticity: number) {
   let [score, information, pearson] = [0, 0, 0];
   for (const alike of strata) {

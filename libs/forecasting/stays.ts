@@ -1,4 +1,4 @@
-import { groupBy, minBy, range } from '#libs/common/arrays';
+import { groupBy, maxBy, range } from '#libs/common/arrays';
 import type { Section } from '#libs/inventory/layout';
 import type { Problem, Product } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
@@ -24,7 +24,7 @@ export interface Stay {
   readonly shopper?: string;
 }
 
-export function marketOf({ pool, nights }: Pick<Stay, 'pool' | 'nights'>): string {
+function marketOf({ pool, nights }: Pick<Stay, 'pool' | 'nights'>): string {
   return `${pool} ${nights}`;
 }
 
@@ -117,5 +117,5 @@ export function stayWindow(
 }
 
 function commonest<T>(values: readonly T[]): T | undefined {
-  return minBy(groupBy(values, (value) => value).values(), (alike) => -alike.length)?.[0];
+  return maxBy(groupBy(values, (value) => value).values(), (alike) => alike.length)?.[0];
 }

@@ -95,7 +95,7 @@ export class CapacityMatrix {
     if (this.freeInSection(section, allocation) < size) return false;
     if (!places) return true;
     const first = this.layout.firstPlaceOf(section);
-    const end = first + this.layout.sections[section].size;
+    const end = this.layout.endOf(section);
     const usable = (place: number) => place >= first && place < end && this.isFree(place, allocation);
     if (places.length !== size || new Set(places).size !== size || !places.every(usable)) return false;
     if (allocation.blocked || this.layout.sections[section].spacing === undefined) return true;

@@ -65,6 +65,15 @@ export class EjectionChain {
     return stranded;
   }
 
+  /**
+   * The same within some `work`, which counts the kinds of party looked at in each bin and not the clock, so it bounds
+   * the time at any size and gives the same answer on any machine.
+   */
+  settleWithin(parties: readonly number[], work: number): number[] {
+    // A small space has few arrangements, and a long chain there would only revisit them.
+    return this.settle(parties, Math.min(Math.sqrt(work), work / (this.kinds.length * this.space.binCount)));
+  }
+
   private house(kind: number): boolean {
     const bin = this.space.tightest(this.kinds[kind]);
     if (bin !== undefined) this.put(kind, bin, 1);

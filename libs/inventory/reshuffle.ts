@@ -45,15 +45,10 @@ export class Reshuffle {
     return space;
   }
 
-  /**
-   * Looks for room for the newcomer by an ejection chain. `work` counts the kinds of party looked at in each section,
-   * not the clock, so it bounds the time on a train of any size and gives the same answer on any machine.
-   */
+  /** Looks for room for the newcomer by an ejection chain. */
   eject(work: number): Placed | undefined {
-    // A small train has few arrangements, and a long chain there would only revisit them.
-    const mostEjections = Math.min(Math.sqrt(work), work / (this.kinds.length * this.space.binCount));
     const loading = this.loading.map((counts) => [...counts]);
-    const homeless = new EjectionChain(this.space.copy(), this.kinds, loading).settle([this.newcomer], mostEjections);
+    const homeless = new EjectionChain(this.space.copy(), this.kinds, loading).settleWithin([this.newcomer], work);
     return homeless.length === 0 ? this.reach(loading) : undefined;
   }
 

@@ -81,8 +81,8 @@ export class RoomPacking {
       return counts;
     });
     if (left.length === 0) return { loading, homeless: 0 };
-    const mostEjections = Math.min(Math.sqrt(work), work / (this.kinds.length * this.bins.length));
-    return { loading, homeless: new EjectionChain(space, this.kinds, loading).settle(left, mostEjections).length };
+
+    return { loading, homeless: new EjectionChain(space, this.kinds, loading).settleWithin(left, work).length };
   }
 
   /** A working choice of rooms for each stay. One that the packing left out has fewer than it needs. */

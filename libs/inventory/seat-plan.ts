@@ -8,7 +8,7 @@ export interface SeatPlan {
 }
 
 /** Rows of one shape. A place's number is its row's name followed by its seat's. */
-export interface RowGroup {
+interface RowGroup {
   readonly names: readonly string[];
   /** Seats side by side, with an aisle between one bench and the next: `[['A', 'B'], ['C', 'D']]`. */
   readonly benches: readonly (readonly string[])[];

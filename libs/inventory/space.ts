@@ -53,6 +53,11 @@ export class Space {
     return this.cells.map((_, bin) => this.spare(bin, party));
   }
 
+  /** What each bin has free on its fullest segment. */
+  rooms(): number[] {
+    return this.spares({ ...this.span, size: 0 });
+  }
+
   signatureOf(bin: number): string {
     return this.cells[bin].join();
   }
@@ -64,7 +69,11 @@ export class Space {
 
   /** How many such parties fit, if no others come. */
   holds(party: Party): number {
-    return sumBy(this.cells.keys(), (bin) => Math.max(0, Math.floor(this.spare(bin, party) / party.size) + 1));
+    return sumBy(this.cells.keys(), (bin) => this.holdsIn(bin, party));
+  }
+
+  holdsIn(bin: number, party: Party): number {
+    return Math.max(0, Math.floor(this.spare(bin, party) / party.size) + 1);
   }
 
   /** The first of the bins that the party fits most tightly. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Method } from './method.js';
+import type { Method, MethodChoice } from './method.js';
 
 /** A method as plain data, for the command line, the API and the console's forms. */
 export interface MethodDescription extends Pick<
@@ -46,4 +46,10 @@ function describeOptions(options: z.ZodType): OptionDescription[] {
       maximum,
     };
   });
+}
+
+/** As it is written on the command line, such as `dlp:solves=20`. */
+export function labelOf({ name, options }: MethodChoice): string {
+  const settings = Object.entries(options ?? {}).map(([option, value]) => `${option}=${String(value)}`);
+  return settings.length > 0 ? `${name}:${settings.join()}` : name;
 }

@@ -1,6 +1,5 @@
-import { sumBy } from '#libs/common/arrays';
-import { FluidLp } from '#libs/policies/fluid/fluid-lp';
 import { capacitiesOf } from '#libs/policies/capacity';
+import { FluidLp } from '#libs/policies/fluid/fluid-lp';
 import type { Problem } from '#libs/policies/problem';
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
 import { hindsightBound } from './hindsight.js';
@@ -37,7 +36,7 @@ export function runBatch(problem: Problem, batch: Batch, runDone: () => void): B
     let unitsSold = 0;
     const revenues = eachRun((run) => {
       const { revenue, stock } = seller.sell(pathOf(run));
-      unitsSold += sumBy(problem.resources.entries(), ([at, { capacity }]) => capacity - stock.remaining(at));
+      unitsSold += stock.unitsSold();
       return revenue;
     });
     return { revenues, unitsSold };

@@ -5,8 +5,9 @@ import { fairnessOf } from '#libs/policies/coaches/price-of-fairness';
 import { chooseMethod } from '#libs/policies/registry';
 import { enumerate, exactMean, recordedTrain, sell, smallTrains } from '../../test/support/small-trains.js';
 import { hindsightBound } from './hindsight.js';
-import { binProblem, solve, trainOf, Trial } from './reproduce/bin-trials.js';
+import { binProblem, trainOf } from './reproduce/inventory-problems.js';
 import { shinkansenProblem } from './reproduce/shinkansen.js';
+import { solve, Trial } from './reproduce/trial.js';
 import { pathSampler } from './sample-paths.js';
 import { SimulatedStock } from './simulated-stock.js';
 

@@ -4,8 +4,9 @@ import { chooseMethod } from '#libs/policies/registry';
 import { rowMethods } from '#libs/policies/rows/index';
 import { sell } from '../../test/support/small-trains.js';
 import { hindsightOptimum } from './hindsight-optimum.js';
-import { hallProblem, solve, Trial } from './reproduce/bin-trials.js';
+import { hallProblem } from './reproduce/inventory-problems.js';
 import { shinkansenProblem } from './reproduce/shinkansen.js';
+import { solve, Trial } from './reproduce/trial.js';
 import { pathSampler } from './sample-paths.js';
 
 const shares = [0.25, 0.3, 0.25, 0.2];

@@ -4,16 +4,15 @@ import { range, sum, sumBy } from '#libs/common/arrays';
 import { quoteMarket } from '#libs/policies/controls/price-tables';
 import { marketsOf } from '#libs/policies/pricing/market';
 import { PriceProgramme } from '#libs/policies/pricing/price-programme';
-import { chooseMethod } from '#libs/policies/registry';
 import { AS_PUBLISHED, everyStay, planPrices, pricedNights, sellAtPrices } from './reproduce/priced-nights.js';
+import { solve } from './reproduce/trial.js';
 import { simulate } from './simulate.js';
 
 const quote = (priced, rooms, time = 0) => [...quoteMarket(priced, time, rooms).prices];
 const closeTo = (values, digits = 4) => values.map((value) => expect.closeTo(value, digits));
 
 function boundOf(name, problem) {
-  const { method, options } = chooseMethod({ name, options: AS_PUBLISHED }, problem);
-  return method.solve(problem, options, { seed: 1 }).bound;
+  return solve(problem, name, AS_PUBLISHED).bound;
 }
 
 function withPricing(problem, pricing) {

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { sum } from '#libs/common/arrays';
 import { sell } from '../../test/support/small-trains.js';
-import { binProblem, trainOf, Trial } from './reproduce/bin-trials.js';
+import { binProblem, trainOf } from './reproduce/inventory-problems.js';
+import { Trial } from './reproduce/trial.js';
 
 const leg = { from: 0, to: 1 };
 const RULES = ['expectation', 'consensus', 'regret'];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { range, sum, sumBy } from '#libs/common/arrays';
 import { InputError, parseInput } from '#libs/common/input-error';
-import { type Estimate, estimate, halfWidth95 } from '#libs/common/statistics';
+import { type Interval, intervalOf } from '#libs/common/statistics';
 import { capacitiesOf } from '#libs/policies/capacity';
 import { shoppersToCome } from '#libs/policies/demand';
 import type { Context, PolicyPick } from '#libs/policies/method';
@@ -18,12 +18,6 @@ export interface Experiment {
   readonly hindsight?: boolean;
   /** For each policy that picks another, what it picked. Filled in by `withPicks`. */
   readonly picks?: readonly (PolicyPick | undefined)[];
-}
-
-export interface Interval extends Estimate {
-  /** The 95% confidence interval of the mean. */
-  readonly low: number;
-  readonly high: number;
 }
 
 export interface PolicyResult {
@@ -123,10 +117,4 @@ export function summarise(problem: Problem, experiment: Experiment, batches: rea
     };
   });
   return { runs, seed, results, hindsight: hindsight && intervalOf(hindsight) };
-}
-
-function intervalOf(samples: readonly number[]): Interval {
-  const { mean, standardError } = estimate(samples);
-  const margin = halfWidth95(standardError, samples.length);
-  return { mean, standardError, low: mean - margin, high: mean + margin };
 }

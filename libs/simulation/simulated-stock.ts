@@ -1,14 +1,13 @@
 import { range, sumBy } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
 import type { Placed } from '#libs/inventory/need';
-import { place } from '#libs/inventory/place';
 import { capacitiesOf } from '#libs/policies/capacity';
 import type { Stock, Verdict } from '#libs/policies/controls/request';
 import type { Situation } from '#libs/policies/method';
 import type { Problem, Sale } from '#libs/policies/problem';
 import { emptyMatrices } from '#libs/policies/resources';
 import { fitsIn } from '#libs/policies/sale';
-import { arrange } from '#libs/policies/seating/arrange';
+import { placeExactly } from '#libs/policies/seating/arrange';
 import type { Arrival } from './path.js';
 
 /** Counted in nodes rather than seconds, so that a seed gives the same result on any machine. */
@@ -40,6 +39,11 @@ export class SimulatedStock implements Stock {
     return { time, remaining: this.left, sold: this.sales, asked: this.asked, matrices: this.matrices, request };
   }
 
+  /** Over all resources. */
+  unitsSold(): number {
+    return sumBy(this.problem.resources.entries(), ([resource, { capacity }]) => capacity - this.left[resource]);
+  }
+
   /** For the places that are sold and do not exist. */
   overbookingCost(): number {
     return sumBy(this.matrices, (matrix) =>
@@ -61,8 +65,7 @@ export class SimulatedStock implements Stock {
     for (const [item, need] of (sale.needs ?? []).entries()) {
       const matrix = this.matrices[need.inventory];
       const { assignment } = (this.problem.inventories ?? [])[need.inventory];
-      let placement = place(matrix, assignment, need, hints?.[item]);
-      if (placement.outcome === 'unsettled') placement = arrange(matrix, need, ARRANGE_LIMITS);
+      const placement = placeExactly(matrix, assignment, need, ARRANGE_LIMITS, hints?.[item]);
       if (placement.outcome !== 'placed') {
         this.vacate(id, sale, item);
         return placement.outcome;

@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { quoteMarket } from '#libs/policies/controls/price-tables';
 import { outsetsOf } from '#libs/policies/pricing/family';
 import { decomposedValue } from '#libs/policies/pricing/sdd';
-import { chooseMethod } from '#libs/policies/registry';
 import { AS_PUBLISHED, everyStay, planPrices, pricedNights } from '#libs/simulation/reproduce/priced-nights';
+import { solve } from '#libs/simulation/reproduce/trial';
 import { referenceJson } from '../support/reference-data.js';
 
 const closeTo = (values, digits) => values.map((value) => expect.closeTo(value, digits));
@@ -13,8 +13,7 @@ const firstPrices = (priced, rooms) => [
 const sddValue = (problem) => decomposedValue(outsetsOf(problem, { nights: 7, minorShare: 0 })[0]);
 
 function boundOf(name, problem, more = {}) {
-  const { method, options } = chooseMethod({ name, options: { ...AS_PUBLISHED, ...more } }, problem);
-  return method.solve(problem, options, { seed: 1 }).bound;
+  return solve(problem, name, { ...AS_PUBLISHED, ...more }).bound;
 }
 
 describe.each(referenceJson('009/synthetic.json').instances)('$name', ({ rooms, periods, classes, expected }) => {

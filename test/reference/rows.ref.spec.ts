@@ -6,7 +6,8 @@ import { PatternLp } from '#libs/policies/rows/pattern-lp';
 import { fillFluid, profitOf, supplyOf } from '#libs/policies/rows/patterns';
 import { bestSupply, evaluateSupply } from '#libs/policies/rows/scenario-plan';
 import { mostPeople } from '#libs/policies/rows/spacing-cost';
-import { hallProblem, knapsackProblem, solve } from '#libs/simulation/reproduce/bin-trials';
+import { hallProblem, knapsackProblem } from '#libs/simulation/reproduce/inventory-problems';
+import { solve } from '#libs/simulation/reproduce/trial';
 import { referenceJson } from '../support/reference-data.js';
 import { exactRowMean } from '../support/small-trains.js';
 

@@ -4,7 +4,7 @@ import { Assignment } from '#libs/policies/futures/future';
 import { serveOrders } from '#libs/policies/futures/multi-period';
 import { Optimiser } from '#libs/policies/futures/optimiser';
 import { expectationScores, regretScores } from '#libs/policies/futures/scores';
-import { knapsackProblem } from '#libs/simulation/reproduce/bin-trials';
+import { knapsackProblem } from '#libs/simulation/reproduce/inventory-problems';
 import { futureOf } from '../support/futures.js';
 import { referenceJson } from '../support/reference-data.js';
 import { exactRowMean } from '../support/small-trains.js';

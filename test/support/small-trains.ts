@@ -3,7 +3,7 @@ import { sum } from '#libs/common/arrays';
 import { Bins } from '#libs/inventory/bins';
 import { decide } from '#libs/policies/controls/decide';
 import { choosePolicy } from '#libs/policies/registry';
-import { binProblem, trainOf } from '#libs/simulation/reproduce/bin-trials';
+import { binProblem, trainOf } from '#libs/simulation/reproduce/inventory-problems';
 import { Seller } from '#libs/simulation/seller';
 import { SimulatedStock } from '#libs/simulation/simulated-stock';
 

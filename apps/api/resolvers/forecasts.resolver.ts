@@ -8,7 +8,7 @@ import { Retrospect } from '#libs/optimisation/history/retrospect';
 import { jobFor } from '#libs/optimisation/queue/job-kind';
 import { Jobs } from '#libs/optimisation/queue/jobs';
 import { Scenarios } from '#libs/optimisation/what-if/scenarios';
-import { labelOf } from '#libs/policies/automatic/auto';
+import { labelOf } from '#libs/policies/describe-method';
 import { learningOf, setLearning } from '#libs/sales/networks/learning';
 import { networkLookup, networkNamed, type Publication } from '#libs/sales/networks/network-state';
 import { inventoryNamed, inventoryStream } from '#libs/sales/state/inventory-state';

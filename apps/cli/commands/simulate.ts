@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
+import type { Interval } from '#libs/common/statistics';
 import type { MethodChoice } from '#libs/policies/registry';
 import { readProblem } from '#libs/simulation/files/read-problem';
-import type { Interval, Simulation } from '#libs/simulation/simulate';
+import type { Simulation } from '#libs/simulation/simulate';
 import { simulateInThreads } from '#libs/simulation/simulate-in-threads';
 import { methodChoices, wholeNumber } from '../arguments.js';
 import { formatNumber, jsonOption, type OutputOptions, print, showProgress, table } from '../output.js';

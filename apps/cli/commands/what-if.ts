@@ -8,7 +8,7 @@ import { readBookingHistory } from '#libs/importers/history/booking-history';
 import { stayOfBooking } from '#libs/importers/history/past-stays';
 import { loadFile } from '#libs/importers/tables/input-file';
 import type { Section } from '#libs/inventory/layout';
-import { labelOf } from '#libs/policies/automatic/auto';
+import { labelOf } from '#libs/policies/describe-method';
 import type { MethodChoice } from '#libs/policies/registry';
 import { withoutOverbooking } from '#libs/policies/resources';
 import { type Summary, summaryOf } from '#libs/simulation/replay/measures';

@@ -1,7 +1,6 @@
 import type { Logged } from '#libs/event-store/stream';
 import type { Need, Placement } from '#libs/inventory/need';
-import { place } from '#libs/inventory/place';
-import { arrange } from '#libs/policies/seating/arrange';
+import { placeExactly } from '#libs/policies/seating/arrange';
 import type { BookingRefused, InventoryEvent, RequestedTrip } from '#libs/sales/state/events';
 import { InventoryState } from '#libs/sales/state/inventory-state';
 import { defineTask } from '../threads/task.js';
@@ -58,9 +57,7 @@ function wouldFit(
   const { matrix } = state;
   return matrix.trial(() => {
     for (const trip of trips.filter(({ position }) => position <= cause)) {
-      const need = needOf(state, trip);
-      let placement = place(matrix, state.assignment, need);
-      if (placement.outcome === 'unsettled') placement = arrange(matrix, need, { seconds: SECONDS_EACH, stopped });
+      const placement = placeExactly(matrix, state.assignment, needOf(state, trip), { seconds: SECONDS_EACH, stopped });
       if (placement.outcome !== 'placed') return placement.outcome;
       matrix.move(placement.moves);
       matrix.take(`audit/${trip.position}`, placement.allocation);

@@ -5,7 +5,7 @@ import { SYSTEM } from '#libs/event-store/stream';
 import type { ServiceForecast } from '#libs/forecasting/forecaster';
 import { learningOf } from '#libs/sales/networks/learning';
 import { findNetwork, networkLookup, networkNamed } from '#libs/sales/networks/network-state';
-import { closeOfSales } from '../history/demand-record.js';
+import { lastClose } from '../history/demand-record.js';
 import { currentRecord, historyOf, runNamed, seriesOf } from '../history/line-history.js';
 import type { PackedRecord } from '../history/packed-record.js';
 import { defineJob, type JobContext, jobFor, jobNote, type JobRequest } from '../queue/job-kind.js';
@@ -72,7 +72,7 @@ function briefing(view: View, id: string) {
   const learning = network && learningOf(network);
   if (!learning) return undefined;
   const { state, members } = network;
-  const timeToGo = Math.max(...members.map(({ offering }) => closeOfSales(offering))) - view.now;
+  const timeToGo = lastClose(members) - view.now;
   if (timeToGo <= 0) return undefined;
   const due = !state.forecast || view.now - state.forecast.from >= refreshInterval(timeToGo);
   return { id: state.id, learning, memberIds: state.inventoryIds, due };

@@ -5,7 +5,8 @@ import type { MarketForecast, ServiceForecast } from '#libs/forecasting/forecast
 import type { ForecastEntry } from '#libs/sales/networks/forecast';
 import { type Adjustment, applies, type LearnedForecast } from '#libs/sales/networks/learning';
 import { everyFare, type Fare, type Offering } from '#libs/sales/state/offering';
-import { closeOfSales, marketNamed } from '../history/demand-record.js';
+import { closeOfSales } from '../history/demand-record.js';
+import { marketNamed } from '../history/markets.js';
 
 export interface MemberForecast {
   readonly id: string;

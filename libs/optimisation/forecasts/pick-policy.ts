@@ -10,7 +10,8 @@ import type { InventoryState } from '#libs/sales/state/inventory-state';
 import { everyFare } from '#libs/sales/state/offering';
 import { candidatesFor, pickOnForecast } from '#libs/simulation/backtest';
 import { replay } from '#libs/simulation/replay/replay';
-import { closeOfSales, marketName } from '../history/demand-record.js';
+import { closeOfSales } from '../history/demand-record.js';
+import { marketOn } from '../history/markets.js';
 import type { RecordedRequest } from '../history/recorded-requests.js';
 import { type Knowledge, NetworkScript } from '../what-if/network-script.js';
 import { learnedForecast } from './learned-forecast.js';
@@ -67,12 +68,7 @@ function scriptOf(
 ) {
   const { id, offering, definition } = state;
   const shift = closeOfSales(offering) - service.closes * DAY;
-  const fares = new Map(
-    everyFare(offering).map((fare) => [
-      marketName([offering.labelOf(fare.from), offering.labelOf(fare.to), fare.pool, fare.family.code]),
-      fare,
-    ]),
-  );
+  const fares = new Map(everyFare(offering).map((fare) => [marketOn(offering, fare, fare.family.code), fare]));
   const requests = demand.flatMap(({ market, time, size, cancelledAt }): RecordedRequest | [] => {
     const fare = fares.get(market);
     if (!fare) return [];

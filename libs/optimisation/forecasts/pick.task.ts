@@ -1,7 +1,7 @@
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
 import type { PlanningBasis } from '#libs/sales/networks/planning-basis';
 import type { Definition } from '#libs/sales/state/events';
-import { labelsOf } from '../history/demand-record.js';
+import { labelsOf } from '../history/markets.js';
 import { type PackedHistory, servicesOf } from '../history/packed-record.js';
 import { defineTask } from '../threads/task.js';
 import { emptyInventory } from '../what-if/network-script.js';

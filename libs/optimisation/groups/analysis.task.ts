@@ -1,6 +1,7 @@
 import type { Problem } from '#libs/policies/problem';
-import { chooseMethod, type MethodChoice } from '#libs/policies/registry';
+import type { MethodChoice } from '#libs/policies/registry';
 import { type SituationData, situationFrom } from '#libs/sales/networks/situation-data';
+import { chooseSolver } from '#libs/simulation/solve';
 import { defineTask } from '../threads/task.js';
 
 export interface Analysis {
@@ -11,7 +12,5 @@ export interface Analysis {
 
 /** Runs an analysis of the registry on a stock as it stands. */
 export const task = defineTask(import.meta.url, ({ choice, problem, situation }: Analysis, context) => {
-  const { method, options } = chooseMethod(choice, problem);
-  if (!method.solve) throw new Error(`"${method.name}" is not an analysis`);
-  return method.solve(problem, options, { seed: 1, ...context }, situationFrom(situation));
+  return chooseSolver(choice, problem)({ seed: 1, ...context }, situationFrom(situation));
 });

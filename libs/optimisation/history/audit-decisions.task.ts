@@ -1,8 +1,8 @@
 import { groupBy } from '#libs/common/arrays';
 import { idOfStream } from '#libs/event-store/stream';
-import { place } from '#libs/inventory/place';
+import { planOnce } from '#libs/policies/plan-once';
 import { choosePolicy } from '#libs/policies/registry';
-import { arrange } from '#libs/policies/seating/arrange';
+import { placeExactly } from '#libs/policies/seating/arrange';
 import { networkStream } from '#libs/sales/networks/network-state';
 import type { PackedPlan } from '#libs/sales/networks/plans';
 import { situationFrom } from '#libs/sales/networks/situation-data';
@@ -103,17 +103,10 @@ function reproduces(past: Past, parts: readonly Entry[], stopped: () => boolean)
 function solvers(stopped: () => boolean): SellingContext['advice'] {
   return {
     planFor(_, { basis: { problem } }, choice, situation) {
-      const { policy, options } = choosePolicy(choice, problem);
-      const planner = policy.planner(problem, options, { seed: 1 });
-      try {
-        return planner.plan(situationFrom(situation()));
-      } finally {
-        planner[Symbol.dispose]?.();
-      }
+      return planOnce(choosePolicy(choice, problem), problem, situationFrom(situation()), { seed: 1 });
     },
     place(_, { matrix, assignment }, need, hint) {
-      const placement = place(matrix, assignment, need, hint);
-      return placement.outcome === 'unsettled' ? arrange(matrix, need, { seconds: 60, stopped }) : placement;
+      return placeExactly(matrix, assignment, need, { seconds: 60, stopped }, hint);
     },
   };
 }

@@ -1,5 +1,4 @@
 import { DateTime } from 'luxon';
-import { range } from '#libs/common/arrays';
 import { dayNumber } from '#libs/common/calendar';
 import { DAY } from '#libs/common/clock';
 import type { Closure, Observation, Service } from '#libs/forecasting/service';
@@ -7,6 +6,7 @@ import type { PackedPlan } from '#libs/sales/networks/plans';
 import { weigh } from '#libs/sales/selling/counter';
 import { type InventoryState, inventoryStream } from '#libs/sales/state/inventory-state';
 import { everyFare, type Offering } from '#libs/sales/state/offering';
+import { labelsOf, marketOn } from './markets.js';
 import type { PastEvent, Search } from './network-log.js';
 import { Past } from './past.js';
 import { recordedRequests } from './recorded-requests.js';
@@ -26,22 +26,17 @@ export interface InventoryLog {
   readonly plans?: ReadonlyMap<string, PackedPlan>;
 }
 
-/** By the stops' codes, which mean the same on every departure of a line. */
-export type Market = readonly [from: string, to: string, pool: string, family: string];
-
-export const marketName = (market: Market) => JSON.stringify(market);
-export const marketNamed = (name: string) => JSON.parse(name) as Market;
-
-export function labelsOf(offering: Offering): string[] {
-  return range(offering.extent.from, offering.extent.to + 1).map((boundary) => offering.labelOf(boundary));
-}
-
 function localDay(instant: number, zone: string): number {
   return dayNumber(DateTime.fromMillis(instant, { zone }).toISODate() as string);
 }
 
 export function closeOfSales(offering: Offering): number {
   return everyFare(offering).reduce((last, { closesAt }) => Math.max(last, closesAt), offering.startsAt);
+}
+
+/** When the last of a network's members closes. */
+export function lastClose(members: readonly { readonly offering: Offering }[]): number {
+  return Math.max(...members.map(({ offering }) => closeOfSales(offering)));
 }
 
 /** Each part of a connection counts as a request for its own departure. */
@@ -64,7 +59,7 @@ export function demandRecordOf({ id, events, searches, plans }: InventoryLog): D
 
   const { offering, definition } = state;
   const observations = requests.map(({ at, trips: [trip], size, fare, answer, cancellation }): Observation => ({
-    market: marketName([offering.labelOf(trip.from), offering.labelOf(trip.to), trip.pool, trip.family]),
+    market: marketOn(offering, trip, trip.family),
     time: at / DAY,
     size,
     length: trip.to - trip.from,
@@ -110,9 +105,9 @@ class ClosureWatch {
     const { state, past } = this;
     const context = past.selling('direct', 0.5);
     const fares = everyFare(state.offering).map((fare) => {
-      const { from, to, pool, family } = fare;
+      const { from, to, family } = fare;
       const { outcome } = weigh(context, [{ state, from, to, size: 1, fares: [fare] }], { bookingId: 'closure' });
-      const market = marketName([state.offering.labelOf(from), state.offering.labelOf(to), pool, family.code]);
+      const market = marketOn(state.offering, fare, family.code);
       return { market, trip: `${from} ${to}`, refusal: Array.isArray(outcome) ? undefined : outcome.code };
     });
     const offered = new Set(fares.flatMap(({ trip, refusal }) => (refusal ? [] : trip)));

@@ -1,6 +1,7 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Service } from '#libs/forecasting/service';
-import { type DemandRecord, marketName, marketNamed } from './demand-record.js';
+import type { DemandRecord } from './demand-record.js';
+import { marketName, marketNamed } from './markets.js';
 
 /** A demand record as it is stored and passed between threads: a year of them is too much for the event loop. */
 export type PackedRecord = Uint8Array;

@@ -1,8 +1,9 @@
 import { MINUTE } from '#libs/common/clock';
+import { planOnce } from '#libs/policies/plan-once';
 import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
-import { type SituationData, situationFrom } from '#libs/sales/networks/situation-data';
 import { calendarTime, type PlanningBasis } from '#libs/sales/networks/planning-basis';
 import { packPlan } from '#libs/sales/networks/plans';
+import { type SituationData, situationFrom } from '#libs/sales/networks/situation-data';
 import { defineTask } from '../threads/task.js';
 
 interface PlanInput {
@@ -16,22 +17,17 @@ interface PlanInput {
 const MOST_QUEUED = 20;
 
 export const task = defineTask(import.meta.url, ({ basis, choice, situation, seed }: PlanInput, context) => {
-  const { policy, options } = choosePolicy(choice, basis.problem);
-  const planner = policy.planner(basis.problem, options, { seed, ...context });
-  try {
-    const controls = planner.plan(situationFrom(situation));
-    const due = (policy.schedule?.(basis.problem, options) ?? []).filter((time) => time > situation.time);
-    return {
-      packed: packPlan(basis, controls),
-      kind: controls.kind,
-      replanAt: upcoming(
-        due.map((time) => calendarTime(basis, time)),
-        basis.rolling?.nextAt,
-      ),
-    };
-  } finally {
-    planner[Symbol.dispose]?.();
-  }
+  const chosen = choosePolicy(choice, basis.problem);
+  const controls = planOnce(chosen, basis.problem, situationFrom(situation), { seed, ...context });
+  const due = (chosen.policy.schedule?.(basis.problem, chosen.options) ?? []).filter((time) => time > situation.time);
+  return {
+    packed: packPlan(basis, controls),
+    kind: controls.kind,
+    replanAt: upcoming(
+      due.map((time) => calendarTime(basis, time)),
+      basis.rolling?.nextAt,
+    ),
+  };
 });
 
 /** Of plans that fall in the same minute, the last is made. Once a window rolls on, it has a schedule of its own. */

@@ -1,11 +1,11 @@
 import { range, sumBy } from '#libs/common/arrays';
 import type { MethodChoice } from '#libs/policies/registry';
-import type { Replayed } from '#libs/simulation/replay/replay';
 import { type Measures, totalOf } from '#libs/simulation/replay/measures';
+import type { Replayed } from '#libs/simulation/replay/replay';
 import type { Scenario } from './scenario.js';
 
 /** What a decision is shown by. */
-export interface Described {
+interface Described {
   readonly at: number;
   readonly inventoryId: string;
   readonly from: string;
@@ -14,7 +14,7 @@ export interface Described {
   readonly price: number;
 }
 
-export interface Difference extends Described {
+interface Difference extends Described {
   readonly accepted: boolean;
   readonly soldOut: boolean;
   readonly bidPrice?: number;

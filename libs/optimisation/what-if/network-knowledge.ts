@@ -6,7 +6,7 @@ import type { Service } from '#libs/forecasting/service';
 import { type Forecast, productName } from '#libs/sales/networks/forecast';
 import type { Definition } from '#libs/sales/state/events';
 import { learnedForecast, refreshInterval } from '../forecasts/learned-forecast.js';
-import { closeOfSales, demandRecordOf } from '../history/demand-record.js';
+import { demandRecordOf, lastClose } from '../history/demand-record.js';
 import type { PastEvent, Search } from '../history/network-log.js';
 import type { RecordedRequest } from '../history/recorded-requests.js';
 import { emptyInventory, type Knowledge } from './network-script.js';
@@ -73,7 +73,7 @@ export class NetworkKnowledge {
     if (this.scenario.perfectForecast) return found('perfect', totalsOf(this.requests, instant, members));
     if (latest?.type === 'ForecastSet') return found('recorded', latest.forecast);
     if (this.histories.every((history) => history.length === 0)) return found('none', undefined);
-    const timeToGo = Math.max(...members.map(({ offering }) => closeOfSales(offering))) - instant;
+    const timeToGo = lastClose(members) - instant;
     return found('learned', this.learn(members, instant), Math.min(next, instant + refreshInterval(timeToGo)));
   }
 

@@ -91,7 +91,7 @@ export class NetworkReplay implements Replayer {
       const settled = requests.filter(({ at }) => at < startingAt).map(({ answer }) => answer === 'sold');
       const replayed = replay({ ...policy, settled }, { seed: this.context.seed, stopped: this.context.stopped });
       const capacity = sumBy(script.stock.resources, (resource) => resource.capacity);
-      const used = capacity - sumBy(script.stock.resources.keys(), (resource) => replayed.stock.remaining(resource));
+      const used = replayed.stock.unitsSold();
       const measures = { revenue: replayed.revenue, used, capacity, ...countsOf(replayed), turnedAway: 0 };
       return {
         run: replayed,

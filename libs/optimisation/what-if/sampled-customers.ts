@@ -86,7 +86,7 @@ export class SampledCustomers implements Replayer {
     const capacity = before.used + sum(capacitiesOf(problem));
     const runs = range(0, scenario.runs).map((run): Measures => {
       const sold = seller.sell(pathOf(run));
-      const used = capacity - sumBy(problem.resources.keys(), (resource) => sold.stock.remaining(resource));
+      const used = before.used + sold.stock.unitsSold();
       return { revenue: before.revenue + sold.revenue, used, capacity, ...countsOf(sold), turnedAway: 0 };
     });
     return { runs, differing: 0, differences: [], picks: pick ? [pick.explanation] : [] };

@@ -7,15 +7,15 @@ import { type Page, type PageRequest, paginate } from '#libs/common/page';
 import type { Sql } from '#libs/event-store/database';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
-import { labelOf } from '#libs/policies/automatic/auto';
+import { labelOf } from '#libs/policies/describe-method';
 import { choosePolicy } from '#libs/policies/registry';
 import { networkLookup, networkNamed } from '#libs/sales/networks/network-state';
 import { methodChoiceInput } from '#libs/sales/networks/networks';
 import { defineJob, jobFor } from '../queue/job-kind.js';
 import type { Jobs, JobView } from '../queue/jobs.js';
 import type { WhatIfResult } from './result.js';
-import { checkChanges, checkCustomers, scenarioInput } from './scenario.js';
 import { scopeOf } from './scenario-scope.js';
+import { checkChanges, checkCustomers, scenarioInput } from './scenario.js';
 import { whatIfJob } from './what-if-job.js';
 
 export interface SavedScenario {

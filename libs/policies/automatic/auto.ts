@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { minBy, sumBy } from '#libs/common/arrays';
-import { estimate, halfWidth95 } from '#libs/common/statistics';
+import { maxBy, sumBy } from '#libs/common/arrays';
+import { estimate, intervalOf } from '#libs/common/statistics';
+import { labelOf } from '../describe-method.js';
 import { defineMethod, EVERY_KIND, type MethodChoice, type PolicyPick, type Trial } from '../method.js';
 import type { Problem } from '../problem.js';
 
@@ -55,9 +56,8 @@ function pick([yardstick, ...others]: readonly Trial[], evidence: string, leastG
   const cases = yardstick.revenues.length;
   const usual = estimate(yardstick.revenues).mean || 1;
   const compare = ({ policy, revenues }: Trial, rival: Trial) => {
-    const { mean, standardError } = estimate(revenues.map((revenue, at) => (revenue - rival.revenues[at]) / usual));
-    const margin = halfWidth95(standardError, cases);
-    return { policy, gain: mean, low: mean - margin, high: mean + margin };
+    const { mean, low, high } = intervalOf(revenues.map((revenue, at) => (revenue - rival.revenues[at]) / usual));
+    return { policy, gain: mean, low, high };
   };
   const gains = cases < FEWEST_CASES ? [] : others.map((trial) => compare(trial, yardstick));
   const stay = (reason: string) => ({
@@ -69,7 +69,7 @@ function pick([yardstick, ...others]: readonly Trial[], evidence: string, leastG
 
   const [first, ...challengers] = others.filter((_, at) => gains[at].low > leastGain);
   if (!first) {
-    const best = minBy(gains, ({ gain }) => -gain);
+    const best = maxBy(gains, ({ gain }) => gain);
     if (!best || best.gain <= 0) return stay(`on ${evidence}, no other policy earned more`);
     return stay(`on ${evidence}, ${labelOf(best.policy)} earned ${describe(best)}, which is too weak a case`);
   }
@@ -81,12 +81,6 @@ function pick([yardstick, ...others]: readonly Trial[], evidence: string, leastG
 
 function describe({ gain, low, high }: PolicyPick['gains'][number]): string {
   return `${percent(gain)} more than first come (95% interval ${percent(low)} to ${percent(high)})`;
-}
-
-/** As it is written on the command line, such as `dlp:solves=20`. */
-export function labelOf({ name, options }: MethodChoice): string {
-  const settings = Object.entries(options ?? {}).map(([option, value]) => `${option}=${String(value)}`);
-  return settings.length > 0 ? `${name}:${settings.join()}` : name;
 }
 
 function percent(share: number): string {

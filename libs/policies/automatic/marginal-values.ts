@@ -142,7 +142,7 @@ export class MarginalValues {
   }
 }
 
-/** The logistic curve that stays within 0.01 of the normal distribution, and has the heavier tails. */
+/** The logistic curve of Haley 1952, which stays within 0.01 of the normal distribution, and has the heavier tails. */
 function normalBelow(z: number): number {
   return z < -6 ? 0 : z > 6 ? 1 : 1 / (1 + Math.exp(-1.702 * z));
 }

@@ -6,7 +6,7 @@ import type { Context } from '../method.js';
 import type { Problem } from '../problem.js';
 import { unitsOn } from '../sale.js';
 import { bestOffer } from './assortment.js';
-import { type Flight, legOfFlights, type Line, rungsOf } from './envelope.js';
+import { legOfRungs, type Line, type RungDemand, rungsOf } from './envelope.js';
 import { checkChoice, MOST_LISTED, refuse } from './family.js';
 import { marginsAt } from './margins.js';
 import { type Cohort, marketsOf, resourcesOf } from './markets.js';
@@ -71,7 +71,7 @@ export function decompose(
   const times = [0, ...demand.phases.map(({ end }) => end)];
   const tables = resources.map(({ capacity }, resource) => {
     progress?.(resource / resources.length);
-    const phases = demand.phases.map((): Flight[] => []);
+    const phases = demand.phases.map((): RungDemand[] => []);
     const ratesElsewhere = [...networkRates];
     let elsewhere = atFixedPrices - prices[resource] * capacity;
     for (const { cohort, margins, value } of touching[resource]) {
@@ -88,12 +88,12 @@ export function decompose(
       }
       elsewhere += cohort.shoppers(time) * (closed - value);
     }
-    phases.forEach((flights, phase) => {
+    phases.forEach((rungDemands, phase) => {
       if (printedBoundary)
-        flights.push({ rungs: rungsOf([{ earned: ratesElsewhere[phase], sold: 0 }], 0), rate: 1, units: 1 });
-      flights.sort((a, b) => a.units - b.units);
+        rungDemands.push({ rungs: rungsOf([{ earned: ratesElsewhere[phase], sold: 0 }], 0), rate: 1, units: 1 });
+      rungDemands.sort((a, b) => a.units - b.units);
     });
-    const { leg, rewards } = legOfFlights(demand.arrivals, times, phases);
+    const { leg, rewards } = legOfRungs(demand.arrivals, times, phases);
     // Under the printed boundary values near a fare from above, where the least rounding up would close it.
     const { values, table } = new LegDp(leg, capacity, time).tabulate(rewards, printedBoundary ? 1e6 : undefined);
     bound = Math.min(bound, values[capacity] + elsewhere);

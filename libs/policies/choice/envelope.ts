@@ -43,26 +43,26 @@ export function rungsOf<L extends Line>(lines: readonly L[], closed: number): Ru
 }
 
 /** The rungs that some shoppers bring to a resource in one phase. */
-export interface Flight<L extends Line = Line> {
+export interface RungDemand<L extends Line = Line> {
   readonly rungs: readonly Rung<L>[];
   /** Shoppers in a unit of time. */
   readonly rate: number;
   readonly units: number;
 }
 
-/** The entries of the leg are the rungs, phase by phase and flight by flight. Flights must be in order of units. */
-export function legOfFlights(
+/** The entries of the leg are the rungs, in order. Within a phase, they must come by rising units. */
+export function legOfRungs(
   arrivals: Demand['arrivals'],
   times: readonly number[],
-  phases: readonly (readonly Flight[])[],
+  phases: readonly (readonly RungDemand[])[],
 ): { leg: Leg; rewards: Float64Array } {
   const firsts = [0];
   const [units, rates, rewards]: number[][] = [[], [], []];
-  for (const flights of phases) {
-    for (const flight of flights) {
-      for (const { extraSales, reward } of flight.rungs) {
-        units.push(flight.units);
-        rates.push(flight.rate * extraSales);
+  for (const rungDemands of phases) {
+    for (const rungDemand of rungDemands) {
+      for (const { extraSales, reward } of rungDemand.rungs) {
+        units.push(rungDemand.units);
+        rates.push(rungDemand.rate * extraSales);
         rewards.push(reward);
       }
     }

@@ -11,7 +11,7 @@ export interface Multipliers {
 }
 
 /** Each product pays a resource its price, and an equal part of what is left of the fare. With no prices, an equal split. */
-export function splitFares(problem: Problem, relaxation: OfferRelaxation, prices: ArrayLike<number>): Float64Array {
+function splitFares(problem: Problem, relaxation: OfferRelaxation, prices: ArrayLike<number>): Float64Array {
   return relaxation.multipliers(({ products }, { sales }, { resource }) =>
     sumBy(products.keys(), (at) => {
       const sale = problem.products[products[at]];

@@ -3,7 +3,7 @@ import type { BidPriceTable } from '../controls/bid-price-tables.js';
 import { LegDp } from '../leg/leg-dp.js';
 import type { Problem } from '../problem.js';
 import { unitsOn } from '../sale.js';
-import { type Flight, legOfFlights, type Line, rungsOf } from './envelope.js';
+import { legOfRungs, type Line, type RungDemand, rungsOf } from './envelope.js';
 import { groupsOf, productsIn } from './groups.js';
 import { yieldOf } from './margins.js';
 import { resourcesOf } from './markets.js';
@@ -112,11 +112,11 @@ export class OfferRelaxation {
       for (const { slot } of best?.parts ?? []) slopes[first + slot] = -1;
     }
     for (let resource = 0; resource < capacity.length; resource++) {
-      const { leg, rewards, flights } = this.legAt(resource, multipliers);
+      const { leg, rewards, rungDemands } = this.legAt(resource, multipliers);
       const accepted = new Float64Array(rewards.length);
       bound += new LegDp(leg, Math.floor(capacity[resource]), leg.times[0], SEARCH_WORK).evaluate(rewards, accepted);
       let entry = 0;
-      for (const { rungs } of flights) {
+      for (const { rungs } of rungDemands) {
         // An offer is shown when its rung is taken and the next is not.
         rungs.forEach(({ line }, at) => {
           slopes[line.multiplier] += accepted[entry++] - (at + 1 < rungs.length ? accepted[entry] : 0);
@@ -136,7 +136,7 @@ export class OfferRelaxation {
   private legAt(resource: number, multipliers: Float64Array) {
     const phases = this.stages.map(({ from, until }, stage) =>
       this.callers[resource][stage]
-        .map(({ byResource, first, shoppers }): Flight<Line & { multiplier: number }> => {
+        .map(({ byResource, first, shoppers }): RungDemand<Line & { multiplier: number }> => {
           const { units, parts } = byResource.get(resource) as { units: number; parts: readonly Part[] };
           const lines = parts.map(({ slot, sold }) => ({
             multiplier: first + slot,
@@ -148,7 +148,7 @@ export class OfferRelaxation {
         .sort((a, b) => a.units - b.units),
     );
     const times = [this.stages[0].from, ...this.stages.map(({ until }) => until)];
-    return { ...legOfFlights(this.problem.demand.arrivals, times, phases), flights: phases.flat() };
+    return { ...legOfRungs(this.problem.demand.arrivals, times, phases), rungDemands: phases.flat() };
   }
 }
 

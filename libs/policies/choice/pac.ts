@@ -66,7 +66,7 @@ export const pac = defineMethod({
   },
 });
 
-/** The paper's k. */
+/** The scale of the problem: k in Jasin and Kumar 2012. */
 function scaleOf(problem: Problem): number {
   return capacitiesOf(problem).reduce((most, capacity) => Math.max(most, capacity), 1);
 }

@@ -5,6 +5,7 @@ import { EVERY_MODEL, smallChoiceProblems } from '../../../test/support/small-ch
 import { capacitiesOf } from '../capacity.js';
 import { decide } from '../controls/decide.js';
 import { horizonOf } from '../demand.js';
+import { planOnce } from '../plan-once.js';
 import { chooseMethod, choosePolicy } from '../registry.js';
 import { cohortAt, marketsOf } from './markets.js';
 import { withChoice } from './model.js';
@@ -50,12 +51,9 @@ const twoLegs = network(
   20,
 );
 
-function planOnce(problem, name, chosen, situation = {}) {
-  const { policy, options } = choosePolicy({ name, options: chosen }, problem);
-  const planner = policy.planner(problem, options, { seed: 1 });
-  const controls = planner.plan({ ...situationOf(problem, 0, capacitiesOf(problem)), ...situation });
-  planner[Symbol.dispose]?.();
-  return controls;
+function plan(problem, name, chosen, situation = {}) {
+  const present = { ...situationOf(problem, 0, capacitiesOf(problem)), ...situation };
+  return planOnce(choosePolicy({ name, options: chosen }, problem), problem, present, { seed: 1 });
 }
 
 const situationOf = (problem, time, remaining) => ({
@@ -158,7 +156,7 @@ describe('policies under choice', () => {
       [list(0.5, [1, 0], [1, 0.6])],
       10,
     );
-    const [flexible, saver] = verdicts(problem, planOnce(problem, 'choice-decomposition'), 0);
+    const [flexible, saver] = verdicts(problem, plan(problem, 'choice-decomposition'), 0);
     expect([flexible.accept, saver]).toEqual([
       true,
       { accept: false, bidPrice: 0, note: expect.stringMatching(/earns more/) },
@@ -166,7 +164,7 @@ describe('policies under choice', () => {
   });
 
   it('leave a market to the bid prices once it has no shoppers left in the forecast', () => {
-    expect(openAt(twoLegs, planOnce(twoLegs, 'cdlp', {}, { time: 20 }), 20)).toHaveLength(6);
+    expect(openAt(twoLegs, plan(twoLegs, 'cdlp', {}, { time: 20 }), 20)).toHaveLength(6);
   });
 });
 
@@ -219,7 +217,7 @@ describe('closing times', () => {
   );
 
   it('close the products of the running example of Barbier et al. at 0, 0.370 and 0.833', () => {
-    const controls = planOnce(problem, 'product-closing');
+    const controls = plan(problem, 'product-closing');
     expect([0, 0.369, 0.371, 0.832, 0.834].map((time) => openAt(problem, controls, time))).toEqual([
       [1, 2],
       [1, 2],
@@ -235,14 +233,14 @@ describe('closing times', () => {
       { end: 11, rates: [2] },
     ];
     const lateRush = withChoice(problem, { ...problem.choice, demand: { arrivals: 'poisson', phases } });
-    const closings = planOnce(lateRush, 'product-closing').openings.map(([{ until }]) => until);
+    const closings = plan(lateRush, 'product-closing').openings.map(([{ until }]) => until);
     expect(closings).toEqual([0, expect.closeTo(10 + 1 / 18), expect.closeTo(10.75)]);
   });
 
   it('keep a closed fare closed in a later plan, unless reopening is allowed', () => {
-    const later = { time: 0.9, controls: planOnce(problem, 'product-closing') };
-    expect(openAt(problem, planOnce(problem, 'product-closing', {}, later), 0.9)).toEqual([]);
-    expect(openAt(problem, planOnce(problem, 'product-closing', { reopen: true }, later), 0.9)).toEqual([2]);
+    const later = { time: 0.9, controls: plan(problem, 'product-closing') };
+    expect(openAt(problem, plan(problem, 'product-closing', {}, later), 0.9)).toEqual([]);
+    expect(openAt(problem, plan(problem, 'product-closing', { reopen: true }, later), 0.9)).toEqual([2]);
   });
 });
 
@@ -259,7 +257,7 @@ describe('offers by lottery', () => {
   );
 
   it('show each offer to its planned share of shoppers', () => {
-    const controls = planOnce(problem, 'pac');
+    const controls = plan(problem, 'pac');
     const seeingSaver = range(0, 300).filter((at) => openAt(problem, controls, 0, [100], (at + 0.5) / 300).includes(1));
     expect(seeingSaver).toHaveLength(100);
   });
@@ -271,9 +269,9 @@ describe('offers by lottery', () => {
 
   it('are planned again on an endogenous schedule only once sales stray', () => {
     const options = { schedule: 'endogenous', solves: 2 };
-    const controls = planOnce(problem, 'pac', options);
+    const controls = plan(problem, 'pac', options);
     const after = (remaining, before = controls) =>
-      planOnce(problem, 'pac', options, { time: 20, remaining, controls: before });
+      plan(problem, 'pac', options, { time: 20, remaining, controls: before });
     expect(after([88])).toBe(controls);
     const renewed = after([60]);
     expect(renewed.course.resolves).toBe(1);
@@ -314,13 +312,13 @@ it.each([
       .slice(1, -1);
   }
   expect(instead).not.toBe(name);
-  expect(planOnce(wide, instead).kind).toMatch(/offer/);
+  expect(plan(wide, instead).kind).toMatch(/offer/);
 });
 
 it('refuses to value millions of places one by one, which planned offers need not do', () => {
   const huge = network([1e6], [[50, 0]], [logit(1, 1, [0], [1])], 1e7);
   expect(() => chooseMethod({ name: 'choice-decomposition' }, huge)).toThrow('use "cdlp" instead');
-  expect(planOnce(huge, 'cdlp').openings).toEqual([[{ from: 0, until: expect.closeTo(2e6) }]]);
+  expect(plan(huge, 'cdlp').openings).toEqual([[{ from: 0, until: expect.closeTo(2e6) }]]);
 });
 
 it('shows a forest its glued timetable, and refuses that to a ring of segments', () => {

@@ -11,7 +11,7 @@ export interface Moves {
 }
 
 /** A market as it stands in the search. */
-interface Stall {
+interface MarketState {
   readonly market: Market;
   readonly offered: boolean[];
   readonly margins: number[];
@@ -22,7 +22,7 @@ interface Stall {
 
 interface Item {
   readonly product: number;
-  readonly stall: Stall;
+  readonly state: MarketState;
   readonly position: number;
   /** How far beyond its fare a price must go to close it. */
   readonly clearance: number;
@@ -47,7 +47,7 @@ const CLEARANCE = 1e-6;
 
 /** Algorithm 1 of Meissner and Strauss 2012: from the places' values, moves bid prices while the offer improves. */
 export class ThresholdSearch {
-  private readonly stalls: Stall[];
+  private readonly states: MarketState[];
   private readonly items: Item[];
   private readonly directions: Direction[];
 
@@ -56,13 +56,13 @@ export class ThresholdSearch {
     private readonly moves: Moves,
   ) {
     const { products, resources } = problem;
-    this.stalls = marketsOf(problem).all.map((market) => {
+    this.states = marketsOf(problem).all.map((market) => {
       const { mixture } = market.cohorts[0];
       return { market, mixture, offered: [], margins: [], rate: 0, value: 0 };
     });
-    this.items = this.stalls.flatMap((stall) =>
-      stall.market.products.map((product, position) => {
-        return { product, stall, position, clearance: CLEARANCE * Math.max(1, products[product].fare), slack: 0 };
+    this.items = this.states.flatMap((state) =>
+      state.market.products.map((product, position) => {
+        return { product, state, position, clearance: CLEARANCE * Math.max(1, products[product].fare), slack: 0 };
       }),
     );
     const users = resources.map((): [Item, number][] => []);
@@ -72,7 +72,7 @@ export class ThresholdSearch {
     const along = (moved: readonly number[], target?: Item): Direction => {
       const taken = new Map<Item, number>();
       for (const [item, units] of moved.flatMap((at) => users[at])) taken.set(item, (taken.get(item) ?? 0) + units);
-      const items = [...taken.keys()].sort((a, b) => a.stall.market.products[0] - b.stall.market.products[0]);
+      const items = [...taken.keys()].sort((a, b) => a.state.market.products[0] - b.state.market.products[0]);
       return { resources: moved, items, units: items.map((item) => taken.get(item) ?? 0), target };
     };
     const resourcesOf = ({ product }: Item) => products[product].uses.map(({ resource }) => resource);
@@ -90,7 +90,7 @@ export class ThresholdSearch {
   run(time: number, remaining: ArrayLike<number>, values: ArrayLike<number>) {
     this.start(time, remaining, values);
     const prices = Float64Array.from(values);
-    const earned = [sumBy(this.stalls, ({ rate, value }) => rate * value)];
+    const earned = [sumBy(this.states, ({ rate, value }) => rate * value)];
     for (;;) {
       const total = earned[earned.length - 1];
       let best: { direction: Direction; step: number } | undefined;
@@ -111,14 +111,14 @@ export class ThresholdSearch {
     for (const item of this.items) {
       const sale = this.problem.products[item.product];
       const fits = fitsIn(sale, remaining);
-      item.slack = item.stall.margins[item.position] = fits ? sale.fare - costAt(sale, values) : -Infinity;
-      item.stall.offered[item.position] = item.slack >= 0;
+      item.slack = item.state.margins[item.position] = fits ? sale.fare - costAt(sale, values) : -Infinity;
+      item.state.offered[item.position] = item.slack >= 0;
     }
-    for (const stall of this.stalls) {
-      const { mixture, stretches } = cohortAt(stall.market, time);
-      stall.mixture = mixture;
-      stall.rate = stretches.find(({ from, until }) => from <= time && time < until)?.rate ?? 0;
-      stall.value = mixture.value(stall.offered, stall.margins);
+    for (const state of this.states) {
+      const { mixture, stretches } = cohortAt(state.market, time);
+      state.mixture = mixture;
+      state.rate = stretches.find(({ from, until }) => from <= time && time < until)?.rate ?? 0;
+      state.value = mixture.value(state.offered, state.margins);
     }
   }
 
@@ -139,20 +139,20 @@ export class ThresholdSearch {
 function move({ items, units }: Direction, step: number, keep: boolean): number {
   let gain = 0;
   for (let first = 0, end = 0; first < items.length; first = end) {
-    const { stall } = items[first];
+    const { state } = items[first];
     let changed = false;
-    for (; end < items.length && items[end].stall === stall; end++) {
+    for (; end < items.length && items[end].state === state; end++) {
       const item = items[end];
       const slack = item.slack - step * units[end];
       changed ||= slack >= 0 !== item.slack >= 0;
-      stall.offered[item.position] = slack >= 0;
+      state.offered[item.position] = slack >= 0;
       if (keep) item.slack = slack;
     }
     if (!changed) continue;
-    const value = stall.mixture.value(stall.offered, stall.margins);
-    gain += stall.rate * (value - stall.value);
-    if (keep) stall.value = value;
-    else for (let at = first; at < end; at++) stall.offered[items[at].position] = items[at].slack >= 0;
+    const value = state.mixture.value(state.offered, state.margins);
+    gain += state.rate * (value - state.value);
+    if (keep) state.value = value;
+    else for (let at = first; at < end; at++) state.offered[items[at].position] = items[at].slack >= 0;
   }
   return gain;
 }

@@ -61,7 +61,7 @@ export const weakAffine = defineMethod({
   },
 });
 
-/** The programme dswAR of section 5.1. */
+/** The programme dswAR of Kunnumkal and Talluri 2019, section 5.1. */
 function solveWeakAffine(
   problem: Problem,
   stages: readonly Stage[],

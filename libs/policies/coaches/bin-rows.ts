@@ -26,7 +26,7 @@ export class BinRows {
   /** Adds a column for each bin, counting the parties of one kind in it, and enters each in the row `total`. */
   addParties(party: Party, total: number, integer = true): number[] {
     return this.rows.map((_, bin) => {
-      const upper = Math.max(0, Math.floor(this.space.spare(bin, party) / party.size) + 1);
+      const upper = this.space.holdsIn(bin, party);
       const load = range(party.from, party.to).map((segment): Entry => [this.row(bin, segment), party.size]);
       return this.programme.addColumn({ integer, upper, entries: [[total, 1], ...load] });
     });

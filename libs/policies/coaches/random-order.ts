@@ -8,7 +8,10 @@ import type { Problem, Sale } from '../problem.js';
 import { checkPlaces } from './checks.js';
 import { largestParty } from './fits.js';
 
-/** The share of requests that is only watched, when the largest party takes `delta` of a coach (Theorem 1). */
+/**
+ * The share of requests that is only watched, when the largest party takes `delta` of a coach (Cardonha and Raghunathan
+ * 2024, Theorem 1).
+ */
 export function watchedShare(delta: number): number {
   return 1 / (2 - delta);
 }

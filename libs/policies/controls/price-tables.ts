@@ -23,7 +23,7 @@ export interface PricedMarket {
 }
 
 /** Prices are either read off and moved to the nearest that are allowed, or set to earn most over what stays displace. */
-export type PriceTable =
+type PriceTable =
   | { readonly holds: 'prices' | 'night-costs'; readonly nights: readonly BidPriceTable[] }
   /** Row r holds until `times[r]`. A state's index is the sum of each night's rooms times its stride. */
   | {

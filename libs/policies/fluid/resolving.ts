@@ -17,7 +17,9 @@ export interface Rule {
 /** Solvers and clocks land either side of a value that is exact on paper. */
 const SLACK = 1e-9;
 
-/** Algorithm 3. Below 16 to go the two thresholds overlap, and closing comes first, as printed. */
+/**
+ * The rounding of their Algorithm 3. Below 16 to go the two thresholds overlap, and closing comes first, as printed.
+ */
 export function threshold(share: number, timeToGo: number): number {
   const theta = Math.min(1, timeToGo ** -0.25);
   if (share < theta - SLACK) return 0;

@@ -84,7 +84,10 @@ export class Assignment {
     this.left[kind] -= count;
   }
 
-  /** Best fit (section 2.2): the fullest bin with true room, or else where overbooking costs least, if it pays. */
+  /**
+   * Best fit (Van Hentenryck et al. 2009, section 2.2): the fullest bin with true room, or else where overbooking costs
+   * least, if it pays.
+   */
   fit(kind: Kind): boolean {
     const type = this.typeOf(kind);
     const last = this.spaces[this.spaces.length - 1];

@@ -57,7 +57,7 @@ export class Market {
       requests > 0 ? 1 - sumBy(entries, ({ product, stays }) => expected[product] * stays) / requests : 0;
   }
 
-  /** Returns a function that draws what may follow a request at `time` (section 4). */
+  /** Returns a function that draws what may follow a request at `time` (Van Hentenryck et al. 2009, section 4). */
   futures(matrix: CapacityMatrix, bins: Bins, time: number, model: Cancellations): (random: Random) => Future {
     const horizon = horizonOf(this.demand);
     const from = this.demand.arrivals === 'periods' ? time + 1 : time;

@@ -4,7 +4,7 @@ import { type Entry, Programme } from '#libs/solver/programme';
 import { Assignment, type Future } from './future.js';
 
 /** The intervals from `first` up to `end`, over which a bin's room does not change. */
-export interface Period {
+interface Period {
   readonly bin: number;
   readonly first: number;
   readonly end: number;

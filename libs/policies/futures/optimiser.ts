@@ -11,8 +11,9 @@ export function isKnapsack({ spaces }: Future): boolean {
 }
 
 /**
- * The paper's optSol, for the futures of one pool. Plain knapsacks are solved by patterns. Anything else is an integer
- * programme if `exact`, and otherwise an LP with the bins merged, whose answer is then fitted into them.
+ * The optSol of Van Hentenryck et al. 2009, for the futures of one pool. Plain knapsacks are solved by patterns.
+ * Anything else is an integer programme if `exact`, and otherwise an LP with the bins merged, whose answer is then
+ * fitted into them.
  */
 export class Optimiser implements Disposable {
   private readonly lp: PatternLp;
@@ -59,7 +60,7 @@ export class Optimiser implements Disposable {
   }
 
   private packed({ types, spaces: [space], requests }: Future) {
-    const rooms = space.spares({ ...space.span, size: 0 });
+    const rooms = space.rooms();
     const bins = range(0, rooms.length).sort((a, b) => rooms[a] - rooms[b]);
     const capacities = bins.map((bin) => rooms[bin]);
     const most = types.map((type) => space.holds(type));

@@ -1,4 +1,4 @@
-import { minBy, range } from '#libs/common/arrays';
+import { maxBy, minBy, range } from '#libs/common/arrays';
 import { overlap } from '#libs/inventory/layout';
 import type { Assignment, Kind } from './future.js';
 import { isKnapsack } from './optimiser.js';
@@ -17,7 +17,7 @@ export function repair(best: Assignment, request: Kind, from: number | undefined
   // Held back, so that no refill can use the request a second time.
   work.left[request]--;
   const [start] = work.future.spaces;
-  const roomy = start.spares({ ...start.span, size: MOST_ROOM }).some((spare) => spare > 0);
+  const roomy = start.rooms().some((room) => room > MOST_ROOM);
   if (roomy || !isKnapsack(work.future)) return displace(work, request, to);
   if (from !== undefined && to !== undefined) swap(work, request, from, to);
   else if (to !== undefined) swapIn(work, request, to);
@@ -34,7 +34,7 @@ function swap(work: Assignment, request: Kind, from: number, to: number): void {
   const roomiest = roomIn(work, roomierFirst[0]);
   for (const bin of roomierFirst) fill(work, bin, work.left);
   const tooLarge = before.flatMap((count, kind) => (count > 0 && work.typeOf(kind).size > roomiest ? [kind] : []));
-  const dearest = minBy(tooLarge, (kind) => -work.typeOf(kind).reward);
+  const dearest = maxBy(tooLarge, (kind) => work.typeOf(kind).reward);
   if (dearest === undefined || work.typeOf(dearest).reward <= work.worthOf(from) + work.worthOf(to)) return;
   rescue(
     work,
@@ -57,7 +57,7 @@ function swapIn(work: Assignment, request: Kind, to: number): void {
 function rescue(work: Assignment, dropped: readonly number[], done: readonly number[]): void {
   const [start] = work.future.spaces;
   const others = range(0, start.binCount).filter((bin) => !done.includes(bin));
-  const bin = minBy(others, (other) => -start.free(other, start.span.from));
+  const bin = maxBy(others, (other) => start.free(other, start.span.from));
   if (bin === undefined) return;
   const pool = work.held[bin].map((count, kind) => count + Math.min(dropped[kind], work.left[kind]));
   empty(work, bin);

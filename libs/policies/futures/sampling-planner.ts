@@ -24,7 +24,7 @@ export interface Deliberation extends Question {
 }
 
 /** Scores each choice over sampled futures. */
-export type Scorer = (deliberation: Deliberation) => number[];
+type Scorer = (deliberation: Deliberation) => number[];
 
 export interface Sampling {
   readonly seed: number;
@@ -32,7 +32,10 @@ export interface Sampling {
   readonly exact?: boolean;
 }
 
-/** The online loop (Figures 1 and 2). A connection is accepted if each of its trains wants its share of the fare. */
+/**
+ * The online loop (Van Hentenryck et al. 2009, Figures 1 and 2). A connection is accepted if each of its trains wants
+ * its share of the fare.
+ */
 export function samplingPlanner(
   problem: Problem,
   { seed, cancellations, exact = false }: Sampling,

@@ -12,7 +12,7 @@ export interface Question {
   readonly choices: readonly Choice[];
 }
 
-/** Expectation (section 3): solves the future once for each choice. */
+/** Expectation (Van Hentenryck et al. 2009, section 3): solves the future once for each choice. */
 export function expectationScores(
   future: Future,
   { request, choices }: Question,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { minBy, range, sumBy } from '#libs/common/arrays';
+import { maxBy, range, sumBy } from '#libs/common/arrays';
 import type { Span } from '#libs/inventory/layout';
 import type { PricedMarket } from '../controls/price-tables.js';
 import { TableWriter } from '../leg/table-writer.js';
@@ -75,7 +75,7 @@ export const alphThreePrices = defineMethod({
 
 function busiestStay({ market, time }: Outset): Span {
   const { base } = demandToCome(market, time);
-  return market.stays[minBy(base.keys(), (stay) => -base[stay]) ?? 0];
+  return market.stays[maxBy(base.keys(), (stay) => base[stay]) ?? 0];
 }
 
 /** Each stage is priced in a few rows, as its slopes drift. */

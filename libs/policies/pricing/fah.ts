@@ -35,7 +35,9 @@ export const fah = defineMethod({
   },
 });
 
-/** Algorithm 1: the best of the prices that go with each candidate for the demand to refuse. */
+/**
+ * Algorithm 1 of Nadarajah, Lim and Ding: the best of the prices that go with each candidate for the demand to refuse.
+ */
 function fluidPrices({ market, time, rooms }: Outset): number[] {
   const demand = demandToCome(market, time);
   const noCosts = new Float64Array(market.stays.length);

@@ -66,7 +66,10 @@ function valueNight({ market, time, most }: Outset, night: number, demands: read
   return writer.finish();
 }
 
-/** The most that each number of rooms earns at one price q held to the end: q E[min(rooms, Y)], with Y Poisson. */
+/**
+ * The most that each number of rooms earns at one price q held to the end: q E[min(rooms, Y)], with Y Poisson
+ * (Nadarajah, Lim and Ding, section 6.1).
+ */
 function frozenValues({ base, slope }: NightDemand, most: number, floor: number, cap: number): Float64Array {
   // Rooms beyond all likely demand add nothing.
   const rooms = Math.min(most, Math.ceil(base + 6 * Math.sqrt(base) + 6));

@@ -73,7 +73,7 @@ function checkSize(problem: Problem, options: MarketOptions, most: number): void
   }
 }
 
-/** The value of every state, one period after another. */
+/** The value of every state, one period after another (Nadarajah, Lim and Ding, eqs. 3 and 4). */
 class Recursion {
   /** One more than there are nights: the last is the number of states. */
   readonly strides: Int32Array;

@@ -41,7 +41,7 @@ function decompose(outset: Outset) {
   );
 }
 
-/** Eqs. 10 and 11. */
+/** One night's dynamic programme (Nadarajah, Lim and Ding, eqs. 10 and 11). */
 function priceNight({ market, time, rooms, most }: Outset, night: number, demands: readonly NightDemand[]) {
   const steps = periodsBack(market, time, (spell) => demands[spell].base);
   const stride = market.arrivals === 'periods' ? 1 : Math.ceil(steps.length / MOST_ROWS);

@@ -13,8 +13,8 @@ export interface Opening {
 
 /**
  * The open nights for which the best prices' earnings over `costs`, plus a `bonus` for each open night, are highest.
- * Runs of open nights earn independently, so this is a shortest path, and exact. The paper searches locally instead
- * (Algorithm 3), as is done here only for a shape over many nights.
+ * Runs of open nights earn independently, so this is a shortest path, and exact. Nadarajah, Lim and Ding search locally
+ * instead (Algorithm 3), as is done here only for a shape over many nights.
  */
 export function bestOpening(
   setter: PriceSetter,

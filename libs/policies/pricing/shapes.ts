@@ -5,8 +5,8 @@ import type { Span } from '#libs/inventory/layout';
 export type PriceShape = readonly (readonly number[])[];
 
 /**
- * The usual price, a premium on a peak, and a discount beside it. Section 6.2.2 raises only a peak's first and last
- * nights, which earns 4% less than its Table 5 reports. Raising them all matches it.
+ * The usual price, a premium on a peak, and a discount beside it. Section 6.2.2 of Nadarajah, Lim and Ding raises only
+ * a peak's first and last nights, which earns 4% less than its Table 5 reports. Raising them all matches it.
  */
 export function threeLevels(nights: number, { from, to }: Span): PriceShape {
   return range(0, nights).map((night) => [

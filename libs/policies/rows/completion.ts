@@ -5,7 +5,10 @@ import type { PatternLp } from './pattern-lp.js';
 import { type Item, type Pattern, PatternTable, profitOf, supplyOf, weightOf } from './patterns.js';
 import { addRowPatterns } from './scenario-plan.js';
 
-/** Cuts the rows into a supply of blocks, rounded down, and completes each row (Algorithm 2 of the distancing paper). */
+/**
+ * Cuts the rows into a supply of blocks, rounded down, and completes each row (Seat Planning and Seat Assignment with
+ * Social Distancing 2025, Algorithm 2).
+ */
 export function cutRows(lp: PatternLp, capacities: readonly number[], supply: readonly number[]): Pattern[] {
   const { patterns } = packRows(
     lp,
@@ -45,8 +48,8 @@ export function completeEachRow(
 }
 
 /**
- * The plan of greatest worth in which every block of `plan` has a block at least as large, in any row (eq. 3 of the
- * distancing paper). It is `plan` itself if a short search finds none better.
+ * The plan of greatest worth in which every block of `plan` has a block at least as large, in any row (the same paper,
+ * eq. 3). It is `plan` itself if a short search finds none better.
  */
 export function completePlan(blocks: readonly Item[], capacities: readonly number[], plan: Pattern[]): Pattern[] {
   using programme = new Programme('maximise');

@@ -1,7 +1,10 @@
 import type { Method } from '../method.js';
-import { dynamicPrimal, patternBidPrices, pooledResolving, relaxedDp, rowBidPrices } from './row-prices.js';
+import { dynamicPrimal, patternBidPrices } from './pattern-policies.js';
+import { publishedPlan } from './published-plan.js';
+import { relaxedDp } from './relaxed-dp.js';
+import { rollingRowLimits, rowLimits } from './row-limits.js';
+import { pooledResolving, rowBidPrices } from './row-prices.js';
 import { seatAssignment } from './seat-assignment.js';
-import { publishedPlan, rollingRowLimits, rowLimits } from './seat-plans.js';
 import { spacingCost } from './spacing-cost.js';
 
 export const rowMethods: readonly Method[] = [

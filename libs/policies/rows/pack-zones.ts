@@ -25,7 +25,7 @@ export function packZones(matrices: readonly CapacityMatrix[], lots: readonly Lo
     );
     return packRows(
       lp,
-      space.spares({ ...space.span, size: 0 }),
+      space.rooms(),
       own.map((lot) => lots[lot].tiers[0].count),
       MOST_STEPS,
     );

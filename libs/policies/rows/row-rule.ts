@@ -1,10 +1,9 @@
-import { z } from 'zod';
 import { chooseBin, type Fit, type PlacementPlan } from '../controls/placement-plan.js';
 import type { Verdict } from '../controls/request.js';
-import type { Method, Planner, Situation } from '../method.js';
+import type { Planner, Situation } from '../method.js';
 import type { Problem } from '../problem.js';
 import type { Item } from './patterns.js';
-import { checkZones, rowsOf, withStranger, type Zone, zonesOf } from './zone.js';
+import { demandFrom, demandWith, rowsOf, withStranger, type Zone, zonesOf } from './zone.js';
 
 /** A party that fits at least one row. */
 export interface Ask {
@@ -23,18 +22,6 @@ export interface RowChoice {
   readonly row?: number;
   readonly bidPrice?: number;
 }
-
-/** What the methods of this family have in common. */
-export const FOR_ROWS = {
-  purpose: 'seating',
-  appliesTo: ['show', 'departure'],
-  check: checkZones,
-} as const satisfies Partial<Method>;
-
-export const exactFitOption = z
-  .boolean()
-  .default(true)
-  .describe('Always sell to a party that fills a row exactly, unless a party no larger pays more for each seat');
 
 /** Until a request is in hand, and if its deadline is missed, everyone who fits goes into the tightest row. */
 const OPEN: PlacementPlan = { kind: 'placement-plan', fit: { rule: 'tightest' } };
@@ -90,4 +77,20 @@ export function rowByRule(zone: Zone, { type, capacities }: Ask, rule: Fit['rule
     capacities.map((capacity) => capacity - weight),
     weight,
   );
+}
+
+/**
+ * For the rules that want a whole party in the plan. This family's papers leave the request in hand out, and so refuse
+ * the last parties even in an empty hall; that is kept for their periods, but not for calendar demand.
+ */
+export function demandToPlan(zone: Zone, { time, type }: Ask): Float64Array {
+  return zone.demand.arrivals === 'periods' ? demandFrom(zone, time + 1) : demandWith(zone, time, type);
+}
+
+/** If `wanted`, a party that has an `exactRow` takes it without the rule being asked. */
+export function exactFitFirst(wanted: boolean, zone: Zone, choose: RowRule['choose']): RowRule['choose'] {
+  return (ask) => {
+    const row = wanted ? exactRow(zone, ask) : undefined;
+    return row === undefined ? choose(ask) : { row };
+  };
 }

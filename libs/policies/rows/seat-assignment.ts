@@ -1,17 +1,16 @@
 import { z } from 'zod';
-import { minBy, range, sum } from '#libs/common/arrays';
+import { maxBy, minBy, range, sum } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
 import { countTails } from '../count-tails.js';
 import { defineMethod } from '../method.js';
 import { cutRows } from './completion.js';
+import { DISTANCING, FOR_ROWS, samplesOption } from './family.js';
 import { PatternLp } from './pattern-lp.js';
 import { type Pattern, supplyOf, weightOf } from './patterns.js';
-import { relaxedGate } from './row-prices.js';
-import { type Ask, exactRow, FOR_ROWS, type RowChoice, rowPlanner, type RowRule } from './row-rule.js';
+import { relaxedGate } from './relaxed-dp.js';
+import { type Ask, exactRow, type RowChoice, rowPlanner, type RowRule } from './row-rule.js';
 import { bestSupply, type Blocks, blocksOf, bySize, drawScenarios } from './scenario-plan.js';
 import { after, type Zone } from './zone.js';
-
-export const samplesOption = z.int().min(1).max(10_000).default(200).describe('How many draws of demand to plan for');
 
 const options = z.strictObject({
   samples: samplesOption,
@@ -54,7 +53,7 @@ export class SeatAssignment implements RowRule {
     const planned = minBy(rowsWith(size), slack);
     if (planned !== undefined) return { ...this.seat(ask, plan, planned, size), bidPrice };
     const larger = this.blockToSplit(ask, supplyOf(this.sizes.blocks, plan));
-    const row = larger === undefined ? undefined : minBy(rowsWith(larger), (other) => -slack(other));
+    const row = larger === undefined ? undefined : maxBy(rowsWith(larger), (other) => slack(other));
     if (row === undefined || (this.settings.compare && !this.pays(ask))) return {};
     return { ...this.seat(ask, plan, row, size), bidPrice };
   }
@@ -134,7 +133,7 @@ export const seatAssignment = defineMethod({
   title: 'Dynamic seat assignment',
   summary:
     'Keeps the rows cut into blocks for the demand that may come, and cuts again as it sells. The best for halls.',
-  source: 'Seat Planning and Seat Assignment with Social Distancing 2025, Algorithm 4',
+  source: `${DISTANCING}, Algorithm 4`,
   ...FOR_ROWS,
   options,
   policy: {

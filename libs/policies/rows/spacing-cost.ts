@@ -5,14 +5,17 @@ import { type Context, defineMethod } from '../method.js';
 import type { Demand } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
 import { emptyMatrices } from '../resources.js';
+import { DISTANCING, FOR_ROWS } from './family.js';
 import { packRows, QUICK_SEARCH } from './multiple-knapsack.js';
 import { PatternLp } from './pattern-lp.js';
-import { FOR_ROWS } from './row-rule.js';
 import { blocksOf, bySize } from './scenario-plan.js';
 import { SeatAssignment } from './seat-assignment.js';
 import { demandFrom, rowsOf, type Zone, zonesOf } from './zone.js';
 
-/** The most people that rows of these lengths can seat (Proposition 2 of the distancing paper). */
+/**
+ * The most people that rows of these lengths can seat (Seat Planning and Seat Assignment with Social Distancing 2025,
+ * Proposition 2).
+ */
 export function mostPeople(rowSeats: readonly number[], spacing: number, largestParty: number): number {
   return sumBy(rowSeats, (seats) => {
     const rest = (seats + spacing) % (largestParty + spacing);
@@ -94,7 +97,10 @@ function seatAudience(
   return { seated: seated / runs, lost: (possible - seated) / runs };
 }
 
-/** Which of a legal cap on occupancy and the spacing rule holds sales back (Table 2 of the knapsack paper). */
+/**
+ * Which of a legal cap on occupancy and the spacing rule holds sales back (Online Multi-type Multiple Knapsack Problem
+ * 2025, Table 2).
+ */
 export function bindingRule(cap: number, gapOccupancy: number, ceiling: number): 'cap' | 'spacing' | 'both' {
   return cap >= ceiling ? 'spacing' : cap < gapOccupancy ? 'cap' : 'both';
 }
@@ -103,7 +109,7 @@ export const spacingCost = defineMethod({
   name: 'spacing-cost',
   title: 'What spacing costs',
   summary: 'The most people a spacing rule lets in, and how many requests it takes before the rule turns anyone away.',
-  source: 'Seat Planning and Seat Assignment with Social Distancing 2025, sections 3.2 and 7',
+  source: `${DISTANCING}, sections 3.2 and 7`,
   ...FOR_ROWS,
   purpose: 'analysis',
   appliesTo: ['show'],

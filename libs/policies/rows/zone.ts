@@ -60,7 +60,7 @@ export function withStranger(zone: Zone, item: Item): Zone {
 export function rowsOf({ inventory, pool }: Zone, matrices: readonly CapacityMatrix[]) {
   const { extent } = matrices[inventory];
   const bins = new Bins(matrices[inventory], pool, extent);
-  return { bins, capacities: bins.space.spares({ ...extent, size: 0 }) };
+  return { bins, capacities: bins.space.rooms() };
 }
 
 /** When the demand that follows a request at `time` begins: a period holds one request at most. */

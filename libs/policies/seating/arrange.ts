@@ -1,6 +1,8 @@
 import { sum } from '#libs/common/arrays';
 import type { CapacityMatrix } from '#libs/inventory/capacity-matrix';
-import type { Need, Placement } from '#libs/inventory/need';
+import type { AssignmentMode } from '#libs/inventory/layout';
+import type { Need, Placement, PlacementHint } from '#libs/inventory/need';
+import { place } from '#libs/inventory/place';
 import { Reshuffle } from '#libs/inventory/reshuffle';
 import { Programme, type SearchLimits } from '#libs/solver/programme';
 import { BinRows } from '../coaches/bin-rows.js';
@@ -30,4 +32,16 @@ export function arrange(matrix: CapacityMatrix, need: Need, limits: SearchLimits
   const { status, best } = programme.search(limits);
   if (!best) return { outcome: status === 'infeasible' ? 'full' : 'unsettled' };
   return reshuffle.reach(columns.map((bins) => bins.map((column) => Math.round(best.values[column]))));
+}
+
+/** `place`, followed by the exact check where that leaves the answer open. Changes nothing. */
+export function placeExactly(
+  matrix: CapacityMatrix,
+  mode: AssignmentMode,
+  need: Need,
+  limits: SearchLimits,
+  hint?: PlacementHint,
+): Placement {
+  const placement = place(matrix, mode, need, hint);
+  return placement.outcome === 'unsettled' ? arrange(matrix, need, limits) : placement;
 }

@@ -1,5 +1,5 @@
 import { sumBy } from '#libs/common/arrays';
-import { estimate, halfWidth95 } from '#libs/common/statistics';
+import { intervalOf } from '#libs/common/statistics';
 import type { Run } from '../ledger.js';
 
 /** What a what-if reports of one way of selling. */
@@ -45,8 +45,7 @@ export interface Summary extends Omit<Measures, 'used' | 'capacity'> {
 /** The mean of several runs. */
 export function summaryOf(runs: readonly Measures[]): Summary {
   const { used, capacity, ...means } = totalOf(runs, 1 / runs.length);
-  const { mean, standardError } = estimate(runs.map(({ revenue }) => revenue));
-  const margin = halfWidth95(standardError, runs.length);
+  const { mean, low, high } = intervalOf(runs.map(({ revenue }) => revenue));
   const differ = runs.some(({ revenue }) => revenue !== runs[0].revenue);
   const counts = { accepted: Math.round(means.accepted), refused: Math.round(means.refused) };
   return {
@@ -55,6 +54,6 @@ export function summaryOf(runs: readonly Measures[]): Summary {
     loadFactor: used / capacity || 0,
     cancelled: Math.round(means.cancelled),
     turnedAway: Math.round(means.turnedAway),
-    interval: differ ? { low: mean - margin, high: mean + margin } : undefined,
+    interval: differ ? { low, high } : undefined,
   };
 }

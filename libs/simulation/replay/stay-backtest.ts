@@ -78,9 +78,11 @@ export function withFates<S extends Stay>(stays: readonly S[], now: number, seed
   const { cancellations } = new Forecaster(dailyArrivals(stays, end), now);
   return stays.map((stay, id) => {
     if (stay.outcome === 'sold') return stay;
-    const closes = stay.arrival + 1;
-    const left = cancellations.sample(stay.segment, closes - stay.bookedAt, hashToUnit(seed, id));
-    return { ...stay, cancelledAt: left === undefined ? undefined : closes - left };
+    const { segment, bookedAt, arrival } = stay;
+    return {
+      ...stay,
+      cancelledAt: cancellations.cancellationTime(segment, bookedAt, arrival + 1, hashToUnit(seed, id)),
+    };
   });
 }
 

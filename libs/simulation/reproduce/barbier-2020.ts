@@ -1,4 +1,5 @@
-import { boundFigures, caseOf, instance, ranking, revenueFigure } from './choice-cases.js';
+import { caseOf, instance, ranking } from './choice-cases.js';
+import { boundFigures, revenueFigure } from './choice-figures.js';
 import type { Study } from './study.js';
 
 const METHODS = {

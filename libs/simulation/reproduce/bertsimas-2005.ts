@@ -1,10 +1,10 @@
 import { Rehearsal } from '#libs/policies/limits/rehearsal';
 import type { Problem } from '#libs/policies/problem';
-import { chooseMethod } from '#libs/policies/registry';
-import { fareClassProblem, lineNetwork, meanRevenue } from './fare-class-problems.js';
+import { fareClassProblem, lineNetwork } from './fare-class-problems.js';
 import { openingLimits } from './opening-limits.js';
 import { TRACE } from './request-trace.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, recomputed, type Study } from './study.js';
+import { meanRevenue, solve } from './trial.js';
 
 /** In the style of the paper's Table 5, whose own demand is not printed. */
 export function sixClassLeg(): Problem {
@@ -23,13 +23,6 @@ export function sixClassLeg(): Problem {
 }
 
 const RUNS = 4000;
-const recomputed = (name: string, expected: number, actual: number, tolerance = 0): Figure => ({
-  name,
-  expected,
-  actual,
-  tolerance,
-  origin: 'recomputed',
-});
 const once = { solves: 1, rounding: 'down' };
 
 export const bertsimas2005: Study = {
@@ -49,9 +42,9 @@ export const bertsimas2005: Study = {
       );
     }
     const [leg, line] = [sixClassLeg(), lineNetwork()];
-    yield recomputed('One leg, dynamic programme', 34_079.12, boundOf(leg, 'single-leg-dp'), 10);
+    yield recomputed('One leg, dynamic programme', 34_079.12, solve(leg, 'single-leg-dp').bound, 10);
     yield* limitFigures('One leg, EMSR', leg, 'emsr-b', once, [[100, 92, 78, 59, 32, 0]]);
-    yield recomputed('Line, LP', 84_915, boundOf(line, 'dlp'), 0.01);
+    yield recomputed('Line, LP', 84_915, solve(line, 'dlp').bound, 0.01);
     yield* limitFigures('Line, EMSR', line, 'davn', { ...once, classes: 5 }, [
       [200, 179, 130, 53, 0],
       [200, 120, 67, 0],
@@ -109,9 +102,4 @@ function* limitFigures(
       yield recomputed(`${name} limit of class ${rank + 1} on leg ${leg + 1}`, expected[leg][rank], limits[rank]);
     }
   }
-}
-
-function boundOf(problem: Problem, name: string): number {
-  const { method, options } = chooseMethod({ name }, problem);
-  return method.solve?.(problem, options, { seed: 1 }).bound ?? NaN;
 }

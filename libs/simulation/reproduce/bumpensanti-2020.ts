@@ -1,8 +1,8 @@
 import { rules } from '#libs/policies/fluid/resolving';
 import type { Problem } from '#libs/policies/problem';
 import { simulate } from '../simulate.js';
-import { chooseSolver } from '../solve.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, recomputed, type Study } from './study.js';
+import { solve } from './trial.js';
 import { exactRegret, type TwoFares } from './two-fare-regret.js';
 
 // The paper has plots alone, so every value here was worked out apart from Berth, from the instances that it states.
@@ -44,8 +44,7 @@ export const bumpensanti2020: Study = {
       if (quick && horizon > 500) continue;
       for (const [at, policy] of POLICIES.entries()) yield exactFigure(policy, horizon, supply, high, regrets[at]);
     }
-    const { bound } = chooseSolver({ name: 'dlp' }, fourResources(500))({ seed: 1 });
-    yield { name: 'Network, T = 500: DLP', expected: 6000, origin: 'recomputed', actual: bound, tolerance: 1e-6 };
+    yield recomputed('Network, T = 500: DLP', 6000, solve(fourResources(500), 'dlp').bound, 1e-6);
     if (quick) return;
     for (const [supply, fr, irt] of LONG_HORIZON) {
       yield exactFigure('fr', 50_000, supply, 2, fr);
@@ -64,13 +63,7 @@ function exactFigure(
 ): Figure {
   const instance: TwoFares = { horizon, capacity: Math.round(supply * horizon), fares: [high, 1] };
   const name = `One resource, T = ${horizon}, b = ${supply}, fares ${high} and 1: regret of ${policy}`;
-  return {
-    name,
-    expected,
-    origin: 'recomputed',
-    actual: exactRegret(instance, rules[policy](horizon)),
-    tolerance: 0.01,
-  };
+  return recomputed(name, expected, exactRegret(instance, rules[policy](horizon)), 0.01);
 }
 
 function* networkFigures({ horizon, runs, regrets, errors }: (typeof NETWORK)[number]): Iterable<Figure> {
@@ -78,7 +71,7 @@ function* networkFigures({ horizon, runs, regrets, errors }: (typeof NETWORK)[nu
     const experiment = { policies: [{ name: POLICIES[at] }], runs, seed: 1, hindsight: true };
     const { mean = NaN, standardError = 0 } = simulate(fourResources(horizon), experiment).results[0].regret ?? {};
     const name = `Network, T = ${horizon}: regret of ${POLICIES[at]} in ${runs} runs`;
-    yield { name, expected, origin: 'recomputed', actual: mean, tolerance: 4 * Math.hypot(standardError, errors[at]) };
+    yield recomputed(name, expected, mean, 4 * Math.hypot(standardError, errors[at]));
   }
 }
 

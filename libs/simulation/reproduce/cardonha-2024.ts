@@ -1,16 +1,16 @@
 import { range, sum, sumBy } from '#libs/common/arrays';
+import { capacitiesOf } from '#libs/policies/capacity';
 import { aPriori } from '#libs/policies/coaches/fixed-slots';
 import { competitiveRatio, watchedShare } from '#libs/policies/coaches/random-order';
 import { thetaGuarantee } from '#libs/policies/coaches/step-fluid';
-import { capacitiesOf } from '#libs/policies/capacity';
 import { choosePolicy } from '#libs/policies/registry';
 import { hindsightBound } from '../hindsight.js';
 import { pathSampler } from '../sample-paths.js';
 import { Seller } from '../seller.js';
 import { SimulatedStock } from '../simulated-stock.js';
-import { published, recomputed, solve, Trial } from './bin-trials.js';
 import { shinkansenProblem } from './shinkansen.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve, Trial } from './trial.js';
 
 const RUNS = 50;
 

@@ -1,9 +1,5 @@
 import type { Problem } from '#libs/policies/problem';
-import type { MethodChoice } from '#libs/policies/registry';
 import { type ChoiceFile, parseChoiceProblem } from '../files/choice-file.js';
-import { simulate } from '../simulate.js';
-import { chooseSolver } from '../solve.js';
-import type { Figure } from './study.js';
 
 type FileSegment = Omit<ChoiceFile['segments'][number], 'id'>;
 type ByName = Readonly<Record<string, number>>;
@@ -91,52 +87,4 @@ export function casesOf(
       }),
     ),
   );
-}
-
-export function boundFigure(
-  { name, problem }: Case,
-  label: string,
-  choice: MethodChoice,
-  expected: number,
-  origin: Figure['origin'],
-  tolerance: number,
-): Figure {
-  return {
-    name: `${name}: ${label}`,
-    expected,
-    origin,
-    actual: chooseSolver(choice, problem)({ seed: 1 }).bound,
-    tolerance,
-  };
-}
-
-export function* boundFigures<Label extends string>(
-  tested: Case,
-  methods: Readonly<Record<Label, MethodChoice>>,
-  values: Readonly<Partial<Record<NoInfer<Label>, number>>>,
-  origin: Figure['origin'],
-  tolerance = 1e-3,
-): Iterable<Figure> {
-  for (const [label, value] of Object.entries(values) as [Label, number][]) {
-    yield boundFigure(tested, label, methods[label], value, origin, tolerance);
-  }
-}
-
-/** A published revenue, to within a share of it. */
-export function revenueFigure(
-  { name, problem }: Case,
-  label: string,
-  policy: MethodChoice,
-  runs: number,
-  expected: number,
-  share: number,
-): Figure {
-  const [{ meanRevenue }] = simulate(problem, { policies: [policy], runs, seed: 1 }).results;
-  return {
-    name: `${name}: ${label} revenue`,
-    expected,
-    origin: 'published',
-    actual: meanRevenue,
-    tolerance: share * expected,
-  };
 }

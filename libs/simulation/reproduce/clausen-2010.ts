@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumBy } from '#libs/common/arrays';
-import { coachCount } from '#libs/policies/groups/coach-count';
-import { groupSeating } from '#libs/policies/groups/group-seating';
 import type { GroupSeating } from '#libs/policies/groups/seat-groups';
 import type { Problem } from '#libs/policies/problem';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve } from './trial.js';
 import { oneCoach, type Trip } from './zhu-problems.js';
 
 /** A request in the paper's terms. */
-export type Rectangle = readonly [width: number, start: number, length: number];
+type Rectangle = readonly [width: number, start: number, length: number];
 
 export interface Instance {
   readonly seats: number;
@@ -71,7 +70,7 @@ export const clausen2010: Study = {
   title: 'The off-line group seat reservation problem',
   *figures({ quick, dataDirectory }) {
     for (const [name, instance, expected] of EXAMPLES) {
-      yield { name: `${name}: seat-legs`, expected, origin: 'published', actual: seat(instance).worth, tolerance: 0 };
+      yield published(`${name}: seat-legs`, expected, seat(instance).worth);
     }
     if (!quick && dataDirectory) yield* benchmarks(join(dataDirectory, '007', 'instances'));
   },
@@ -83,18 +82,10 @@ function* benchmarks(directory: string): Iterable<Figure> {
     const instance = readInstance(join(directory, `${name}.txt`));
     const seating = seat(instance);
     if (name.includes('_gen_')) packings.push(seating);
-    yield { name: `${name}: seat-legs`, expected: seatLegs, origin: 'recomputed', actual: seating.worth, tolerance: 0 };
+    yield recomputed(`${name}: seat-legs`, seatLegs, seating.worth);
     for (const [index, seats] of [10, 20, 40].entries()) {
-      const { details } =
-        coachCount.solve?.(problemOf(folded(instance, seats)), { seats, seconds: 20 }, { seed: 1 }) ?? {};
-      const figure = `${name}: coaches of ${seats}`;
-      yield {
-        name: figure,
-        expected: coaches[index],
-        origin: 'recomputed',
-        actual: Number(details?.coaches),
-        tolerance: 0,
-      };
+      const { details } = solve(problemOf(folded(instance, seats)), 'coach-count', { seats, seconds: 20 });
+      yield recomputed(`${name}: coaches of ${seats}`, coaches[index], Number(details?.coaches));
     }
   }
   // Table 1 has 10.92, 0 and 19.23 on all 110 packing instances, of which these are ten.
@@ -104,7 +95,7 @@ function* benchmarks(directory: string): Iterable<Figure> {
     ['U4', 'byLeg', 18.65],
   ] as const) {
     const actual = sumBy(packings, ({ bounds, worth }) => 100 * ((bounds[bound] ?? NaN) / worth - 1)) / packings.length;
-    yield { name: `Table 1: gap of ${name}, %`, expected, origin: 'recomputed', actual, tolerance: 0.01 };
+    yield recomputed(`Table 1: gap of ${name}, %`, expected, actual, 0.01);
   }
 }
 
@@ -131,6 +122,6 @@ export function problemOf({ seats, requests }: Instance): Problem {
 }
 
 function seat(instance: Instance): GroupSeating {
-  const { details = {} } = groupSeating.solve?.(problemOf(instance), { seconds: 60 }, { seed: 1 }) ?? {};
+  const { details = {} } = solve(problemOf(instance), 'group-seating', { seconds: 60 });
   return (details.pools as GroupSeating[])[0];
 }

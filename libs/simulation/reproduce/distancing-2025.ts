@@ -2,8 +2,9 @@ import { range, sum } from '#libs/common/arrays';
 import { estimate } from '#libs/common/statistics';
 import type { MethodChoice } from '#libs/policies/registry';
 import { estimateGapPoint, findGapPoint, mostPeople } from '#libs/policies/rows/spacing-cost';
-import { hallProblem, knapsackProblem, published, recomputed, Trial } from './bin-trials.js';
-import type { Figure, Study } from './study.js';
+import { hallProblem, knapsackProblem } from './inventory-problems.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { Trial } from './trial.js';
 
 const ROWS = range(0, 10).fill(20);
 

@@ -1,9 +1,5 @@
 import { range, sum } from '#libs/common/arrays';
-import { estimate, type Estimate } from '#libs/common/statistics';
 import type { Problem } from '#libs/policies/problem';
-import { choosePolicy, type MethodChoice } from '#libs/policies/registry';
-import { pathSampler } from '../sample-paths.js';
-import { Seller } from '../seller.js';
 
 /** Demand that is gamma-Poisson in all, and beta-distributed over the horizon (Bertsimas and de Boer 2005, 4.1). */
 export interface FareClass {
@@ -93,11 +89,4 @@ export function lineNetwork(): Problem {
     }),
   );
   return fareClassProblem([200, 200, 200], classes);
-}
-
-/** On the same paths whatever the policy. */
-export function meanRevenue(problem: Problem, choice: MethodChoice, runs: number): Estimate {
-  const sample = pathSampler(problem, 1);
-  using seller = new Seller(problem, choosePolicy(choice, problem), { seed: 1 });
-  return estimate(range(0, runs).map((run) => seller.sell(sample(run)).revenue));
 }

@@ -1,4 +1,4 @@
-import { minBy, sumBy } from '#libs/common/arrays';
+import { maxBy, sumBy } from '#libs/common/arrays';
 import { estimate } from '#libs/common/statistics';
 import { capacitiesOf } from '#libs/policies/capacity';
 import { ChoiceLp } from '#libs/policies/choice/choice-lp';
@@ -11,7 +11,8 @@ import type { ChoiceFile } from '../files/choice-file.js';
 import { alternativesOf, type Arrival, type Path } from '../path.js';
 import { pathSampler } from '../sample-paths.js';
 import { Seller } from '../seller.js';
-import { boundFigure, type Case, caseOf, instance, ranking, table } from './choice-cases.js';
+import { type Case, caseOf, instance, ranking, table } from './choice-cases.js';
+import { boundFigure } from './choice-figures.js';
 import type { Figure, Study } from './study.js';
 
 const example1 = (k: number) =>
@@ -120,7 +121,7 @@ function pathCeiling(problem: Problem): (path: Path) => number {
   const { prices, showings } = lp.solve(0, capacities);
   const open = new Set(
     marketsOf(problem).cohorts.flatMap(({ mixture }, at) => {
-      const main = minBy(showings[at], ({ shoppers }) => -shoppers);
+      const main = maxBy(showings[at], ({ shoppers }) => shoppers);
       return mixture.products.filter((_, position) => main?.offered[position]);
     }),
   );

@@ -1,7 +1,8 @@
 import { range } from '#libs/common/arrays';
 import { findGapPoint, mostPeople } from '#libs/policies/rows/spacing-cost';
-import { hallProblem, knapsackProblem, published, recomputed, solve, Trial } from './bin-trials.js';
-import type { Figure, Study } from './study.js';
+import { hallProblem, knapsackProblem } from './inventory-problems.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve, Trial } from './trial.js';
 
 const EXAMPLE_1 = {
   weights: [3, 4, 5],

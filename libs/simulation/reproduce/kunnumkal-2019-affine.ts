@@ -1,4 +1,5 @@
-import { boundFigures, caseOf } from './choice-cases.js';
+import { caseOf } from './choice-cases.js';
+import { boundFigures } from './choice-figures.js';
 import { DISJOINT_HUB, LINE, ONE_SEGMENT, OVERLAPPING_HUB, TWO_TRAINS } from './small-choice-networks.js';
 import type { Study } from './study.js';
 

@@ -1,4 +1,5 @@
-import { boundFigure, boundFigures, caseOf, instance, logit, table } from './choice-cases.js';
+import { caseOf, instance, logit, table } from './choice-cases.js';
+import { boundFigure, boundFigures } from './choice-figures.js';
 import { EXPONOMIAL_LINE, LINE, ONE_SEGMENT, TWO_TRAINS } from './small-choice-networks.js';
 import type { Study } from './study.js';
 

@@ -1,5 +1,5 @@
 import { airlineCases } from './airline-networks.js';
-import { revenueFigure } from './choice-cases.js';
+import { revenueFigure } from './choice-figures.js';
 import type { Study } from './study.js';
 
 const SCALES = [0.4, 0.6, 0.8, 1];

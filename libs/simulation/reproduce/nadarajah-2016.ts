@@ -1,8 +1,8 @@
 import { quoteMarket } from '#libs/policies/controls/price-tables';
-import { chooseMethod } from '#libs/policies/registry';
 import { type Peak, PUBLISHED } from './nadarajah-tables.js';
 import { AS_PUBLISHED, everyStay, planPrices, pricedNights, sellAtPrices } from './priced-nights.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve } from './trial.js';
 
 const PEAKS: Record<Peak, readonly [first: number, last: number]> = { holiday: [4, 5], conference: [4, 7] };
 
@@ -35,13 +35,7 @@ function* peakProfile(): Generator<Figure> {
   const priced = planPrices(pricedNights(ample, 100, everyStay(8, 1, 0.01, PEAKS.holiday, 8)), 'mdh');
   const { prices } = quoteMarket(priced, 0, new Int32Array(8).fill(ample));
   for (const [night, expected] of [48.85, 46.99, 9.63, 100].entries()) {
-    yield {
-      name: `Price of night ${night + 1} of 8, with a peak on 4 and 5`,
-      expected,
-      origin: 'recomputed',
-      actual: prices[night],
-      tolerance: 0.01,
-    };
+    yield recomputed(`Price of night ${night + 1} of 8, with a peak on 4 and 5`, expected, prices[night], 0.01);
   }
 }
 
@@ -54,7 +48,7 @@ function* policiesOn(
   const figure = (method: string, expected: number, share: number, options?: object): Figure => {
     const { mean } = sellAtPrices(planPrices(problem, method, options), rooms, rooms === 5 ? 1000 : quick ? 200 : 300);
     const name = `${method}, ${rooms} rooms, ${peak}, demand x ${factor}`;
-    return { name, expected, origin: 'published', actual: mean, tolerance: share * expected };
+    return published(name, expected, mean, share * expected);
   };
   yield figure('mdh', mdh, 0.02);
   yield figure('sdd', sdd, rooms === 50 && peak === 'holiday' && [8, 12, 16].includes(factor) ? 0.03 : 0.015);
@@ -69,14 +63,6 @@ function* policiesOn(
 }
 
 function exactOn([rooms, peak, factor, , , , , , exact = NaN]: (typeof PUBLISHED)[number]): Figure {
-  const problem = problemOf(rooms, peak, factor);
-  const { method, options } = chooseMethod({ name: 'pricing-dp', options: AS_PUBLISHED }, problem);
-  const actual = method.solve?.(problem, options, { seed: 1 }).bound ?? NaN;
-  return {
-    name: `pricing-dp, 5 rooms, ${peak}, demand x ${factor}`,
-    expected: exact,
-    origin: 'published',
-    actual,
-    tolerance: 0.01 * exact,
-  };
+  const { bound } = solve(problemOf(rooms, peak, factor), 'pricing-dp', AS_PUBLISHED);
+  return published(`pricing-dp, 5 rooms, ${peak}, demand x ${factor}`, exact, bound, 0.01 * exact);
 }

@@ -6,9 +6,10 @@ import { rangesOf } from '#libs/policies/robust/ranges';
 import { solveRegretLp } from '#libs/policies/robust/regret-lp';
 import { itineraryNests } from '#libs/policies/robust/robust-limits';
 import { type LimitedSet, setsOf, worstCase } from '#libs/policies/robust/worst-case';
-import { fareClassProblem, lineNetwork, meanRevenue } from './fare-class-problems.js';
+import { fareClassProblem, lineNetwork } from './fare-class-problems.js';
 import { openingLimits } from './opening-limits.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { meanRevenue } from './trial.js';
 
 /** Section 5.1. The ranges are not printed: the lower quartile less one, and the upper, are what give Table 1. */
 export function fourClassLeg(capacity = 119, fares = [1050, 567, 534, 520]): Problem {
@@ -39,13 +40,6 @@ const ONE_LEG_POLICIES = [
   { name: 'emsr-b', options: { solves: 1, rounding: 'up' } },
 ];
 const DAVN = { solves: 1, classes: 5, rounding: 'up' };
-const published = (name: string, expected: number, actual: number, tolerance = 0.5): Figure => ({
-  name,
-  expected,
-  actual,
-  tolerance,
-  origin: 'published',
-});
 
 export const perakis2010: Study = {
   paper: 'perakis-2010',
@@ -127,10 +121,7 @@ function* tableSeven(): Generator<Figure> {
     ['AC3', 'AD3', 'BD3'].includes(name) ? [[product, 1] as const] : [],
   );
   yield* guarantees('Table 7, RLP bid prices', problem, [{ members: closed, limit: 0 }], 23_715, 54_810);
-  yield {
-    ...published('Line, regret programme', 10_743.767, solveRegretLp(outlook, rangesOf(outlook, 0)).regret, 0.01),
-    origin: 'recomputed',
-  };
+  yield recomputed('Line, regret programme', 10_743.767, solveRegretLp(outlook, rangesOf(outlook, 0)).regret, 0.01);
 }
 
 function* guarantees(
@@ -142,6 +133,6 @@ function* guarantees(
 ): Generator<Figure> {
   const outlook = outlookOf(problem, { time: 0, remaining: capacitiesOf(problem) });
   const worst = (ofRegret: boolean) => worstCase(outlook, rangesOf(outlook, 0), sets, ofRegret).bound;
-  yield published(`${name}, most regret`, regret, worst(true));
-  yield published(`${name}, least revenue`, revenue, -worst(false));
+  yield published(`${name}, most regret`, regret, worst(true), 0.5);
+  yield published(`${name}, least revenue`, revenue, -worst(false), 0.5);
 }

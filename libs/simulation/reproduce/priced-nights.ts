@@ -3,9 +3,8 @@ import { Random } from '#libs/common/random';
 import { estimate, type Estimate } from '#libs/common/statistics';
 import { type PricedMarket, type PriceTables, quoteMarket } from '#libs/policies/controls/price-tables';
 import type { Problem } from '#libs/policies/problem';
-import { choosePolicy } from '#libs/policies/registry';
-import { layOut, usesOf } from '#libs/policies/resources';
-import { SimulatedStock } from '../simulated-stock.js';
+import { inventoryProblem } from './inventory-problems.js';
+import { openingPlan } from './trial.js';
 
 /** Stays from the first night to the last, counted from 1, that book at the rate a - b x their mean nightly price. */
 export type StayClass = readonly [first: number, last: number, a: number, b: number];
@@ -17,20 +16,12 @@ export const AS_PUBLISHED = { minorShare: 0, refuse: false };
 export function pricedNights(rooms: number, periods: number, classes: readonly StayClass[]): Problem {
   const extent = { from: 1, to: Math.max(...classes.map(([, last]) => last)) + 1 };
   const sections = [{ code: 'room', pool: 'room', size: rooms }];
-  const { inventories, resources } = layOut([
-    { name: 'hotel', kind: 'property', assignment: 'DEFERRED', sections, extent },
-  ]);
-  const products = classes.map(([first, last, a, b]) => {
-    const needs = [{ inventory: 0, pool: 0, from: first, to: last + 1, size: 1 }];
-    return {
-      name: `${first}-${last}`,
-      fare: ((last - first + 1) * a) / (2 * b),
-      needs,
-      uses: usesOf(inventories, needs),
-    };
+  const types = classes.map(([first, last, a, b]) => {
+    return { name: `${first}-${last}`, from: first, to: last + 1, size: 1, fare: ((last - first + 1) * a) / (2 * b) };
   });
   const rates = classes.map(([, , a]) => a / 2 / periods);
-  return { inventories, resources, products, demand: { arrivals: 'periods', phases: [{ end: periods, rates }] } };
+  const demand = { arrivals: 'periods', phases: [{ end: periods, rates }] } as const;
+  return inventoryProblem({ name: 'hotel', kind: 'property', assignment: 'DEFERRED', sections, extent }, types, demand);
 }
 
 /** Every stay within the nights, with the same demand but for the peak's. */
@@ -48,11 +39,7 @@ export function everyStay(nights: number, a: number, b: number, peak: readonly n
 export function planPrices(problem: Problem, name: string, options: object = {}): PricedMarket {
   const { refuse, ...withoutRefusal } = AS_PUBLISHED;
   const given = { ...withoutRefusal, ...(name !== 'sdd' && name !== 'fah' && { refuse }), ...options };
-  const chosen = choosePolicy({ name, options: given }, problem);
-  const controls = chosen.policy
-    .planner(problem, chosen.options, { seed: 1 })
-    .plan(new SimulatedStock(problem).situation(0));
-  return (controls as PriceTables).markets[0];
+  return (openingPlan(problem, name, given) as PriceTables).markets[0];
 }
 
 /**

@@ -1,12 +1,12 @@
 import { range, sumBy } from '#libs/common/arrays';
-import { estimate } from '#libs/common/statistics';
 import { Random } from '#libs/common/random';
+import { estimate } from '#libs/common/statistics';
 import { fareAdjustedValues } from '#libs/policies/limits/seat-values';
 import type { UpsellClass } from '#libs/policies/limits/upsell';
 import { searchedValues, UpsellSamples } from '#libs/policies/limits/upsell-search';
 import { exactUpsellRevenue } from './exact-upsell.js';
 import { openingLimits } from './opening-limits.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
 import { generatedClasses, UPSELL_CASES, upsellProblem } from './upsell-problems.js';
 
 const SHOPPERS = [10, 20, 30, 40, 50];
@@ -37,13 +37,7 @@ function* tableFigures(
         [2, 2.5].map((growth) => generatedClasses(count, shoppers, scale, growth)),
       );
       const actual = estimate(legs.flatMap((classes) => measure(classes, random))).mean;
-      yield {
-        name: `${title}, ${count} classes, ${shoppers} shoppers`,
-        expected,
-        actual,
-        tolerance,
-        origin: 'published',
-      };
+      yield published(`${title}, ${count} classes, ${shoppers} shoppers`, expected, actual, tolerance);
     }
   }
 }
@@ -70,9 +64,8 @@ function* optimumFigures(): Generator<Figure> {
     const revenueAt = (all: readonly (readonly number[])[]) =>
       sumBy(network.trips.entries(), ([at, { classes }]) => exactUpsellRevenue(classes, all[at]));
     const found = openingLimits(upsellProblem(network), 'upsell-nesting').map((nest) => nest.limits);
-    const common = { expected: optimum, origin: 'recomputed' } as const;
-    yield { ...common, name: `${name}, exact revenue at the optimum`, actual: revenueAt(limits), tolerance: 0.01 };
-    yield { ...common, name: `${name}, at the limits found`, actual: revenueAt(found), tolerance: 0.01 * optimum };
+    yield recomputed(`${name}, exact revenue at the optimum`, optimum, revenueAt(limits), 0.01);
+    yield recomputed(`${name}, at the limits found`, optimum, revenueAt(found), 0.01 * optimum);
   }
 }
 

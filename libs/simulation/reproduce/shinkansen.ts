@@ -1,8 +1,7 @@
 import { sum } from '#libs/common/arrays';
 import type { AssignmentMode } from '#libs/inventory/layout';
 import type { Problem } from '#libs/policies/problem';
-import { layOut, usesOf } from '#libs/policies/resources';
-import { trainOf } from './bin-trials.js';
+import { inventoryProblem, trainOf } from './inventory-problems.js';
 
 /**
  * A Nozomi train on the Tokaido Shinkansen, from Tables 1 and 2 of Cardonha and Raghunathan, "Coach Reservation for
@@ -37,18 +36,16 @@ export function shinkansenProblem(
   demandCounts: 'requests' | 'passengers' = 'requests',
 ): Problem {
   const { stations, coaches, salesDays, trips } = SHINKANSEN;
-  const { inventories, resources } = layOut([{ ...trainOf(coaches, stations.length - 1), name: 'Nozomi', assignment }]);
+  const train = { ...trainOf(coaches, stations.length - 1), name: 'Nozomi', assignment };
   const perRequest = demandCounts === 'requests' ? 1 : sum(ASSUMED_PARTY_SHARES.map((share, at) => share * (at + 1)));
-  const products = trips.flatMap(({ from, to, fare }) =>
+  const types = trips.flatMap(({ from, to, fare }) =>
     ASSUMED_PARTY_SHARES.map((_, at) => {
       const size = at + 1;
-      const needs = [{ inventory: 0, pool: 0, from, to, size }];
-      const name = `${stations[from]} to ${stations[to]} for ${size}`;
-      return { name, fare: size * fare, needs, uses: usesOf(inventories, needs) };
+      return { name: `${stations[from]} to ${stations[to]} for ${size}`, from, to, size, fare: size * fare };
     }),
   );
   const rates = trips.flatMap(({ demand }) =>
     ASSUMED_PARTY_SHARES.map((share) => (demand * share) / perRequest / salesDays),
   );
-  return { inventories, resources, products, demand: { arrivals: 'poisson', phases: [{ end: salesDays, rates }] } };
+  return inventoryProblem(train, types, { arrivals: 'poisson', phases: [{ end: salesDays, rates }] });
 }

@@ -1,5 +1,6 @@
 import { airlineCases } from './airline-networks.js';
-import { boundFigure, caseOf, casesOf, instance, logit, table } from './choice-cases.js';
+import { caseOf, casesOf, instance, logit, table } from './choice-cases.js';
+import { boundFigure } from './choice-figures.js';
 import type { Study } from './study.js';
 
 const METHODS = {

@@ -29,3 +29,11 @@ export interface StudyContext {
   /** Leave out the long simulations. */
   readonly quick: boolean;
 }
+
+export function published(name: string, expected: number, actual: number, tolerance = 0): Figure {
+  return { name, expected, actual, tolerance, origin: 'published' };
+}
+
+export function recomputed(...figure: Parameters<typeof published>): Figure {
+  return { ...published(...figure), origin: 'recomputed' };
+}

@@ -2,9 +2,8 @@ import { join } from 'node:path';
 import type { Problem } from '#libs/policies/problem';
 import type { MethodChoice } from '#libs/policies/registry';
 import { readProblem } from '../files/read-problem.js';
-import { simulate } from '../simulate.js';
-import { chooseSolver } from '../solve.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { simulatedRevenue, solve } from './trial.js';
 import { twoLegCase } from './two-leg-case.js';
 
 /** Each pair is from Topaloglu 2009, Tables 2 to 7, and from Shao 2025, Table 1. */
@@ -45,27 +44,27 @@ export const topaloglu2009: Study = {
 };
 
 function* smallCase(): Iterable<Figure> {
-  const rows = [
+  const rows: [name: string, MethodChoice, expected: number, tolerance: number][] = [
     ['optimum', { name: 'exact-dp' }, 226.00895, 1e-4],
     ['DLP bound', { name: 'dlp' }, 275.8, 1e-4],
     ['bound with fares shared equally', { name: 'lagrangian-subgradient', options: { rounds: 1 } }, 236.58315, 1e-4],
     ['least Lagrangian bound', { name: 'lagrangian', options: { rounds: 1000 } }, 234.27348, 0.23],
-  ] as const;
+  ];
   for (const [name, method, expected, tolerance] of rows) {
-    yield { name: `Two legs: ${name}`, expected, origin: 'recomputed', actual: boundOf(twoLegCase, method), tolerance };
+    yield recomputed(`Two legs: ${name}`, expected, solve(twoLegCase, method.name, method.options).bound, tolerance);
   }
 }
 
 function* instanceFigures(problem: Problem, instance: (typeof INSTANCES)[number], quick: boolean): Iterable<Figure> {
   const { dlp, bounds, revenues } = instance;
-  yield published('DLP bound', dlp, boundOf(problem, { name: 'dlp' }), 0.5);
-  const bound = boundOf(problem, { name: 'lagrangian' });
+  yield published('DLP bound', dlp, solve(problem, 'dlp').bound, 0.5);
+  const bound = solve(problem, 'lagrangian').bound;
   yield { ...published('bound, against the tighter published', Math.min(...bounds), bound, 0), test: 'at-most' };
   if (quick) return;
 
-  const plain = revenueOf(problem, { name: 'lagrangian', options: { rehearsals: 0 } }, RUNS);
+  const plain = simulatedRevenue(problem, { name: 'lagrangian', options: { rehearsals: 0 } }, RUNS);
   yield published("revenue without rehearsals, against Shao's", revenues[1], plain, 0.01 * revenues[1]);
-  const [best, revenue] = [Math.max(...revenues), revenueOf(problem, { name: 'lagrangian' }, RUNS)];
+  const [best, revenue] = [Math.max(...revenues), simulatedRevenue(problem, { name: 'lagrangian' }, RUNS)];
   // Only a shortfall within the published figure's own sampling error has this excuse.
   const isNoise = revenue < best && revenue > 0.995 * best;
   yield {
@@ -77,27 +76,10 @@ function* instanceFigures(problem: Problem, instance: (typeof INSTANCES)[number]
 }
 
 function* otherMethods(problem: Problem): Iterable<Figure> {
-  yield published(
-    "bound by Shao's subgradient method",
-    20_436,
-    boundOf(problem, { name: 'lagrangian-subgradient' }),
-    10,
-  );
-  yield published('hindsight (RLP) bound', 20_904, boundOf(problem, { name: 'hindsight' }), 63);
+  yield published("bound by Shao's subgradient method", 20_436, solve(problem, 'lagrangian-subgradient').bound, 10);
+  yield published('hindsight (RLP) bound', 20_904, solve(problem, 'hindsight').bound, 63);
   for (const { policy, revenue, runs } of BENCHMARKS) {
     const name = `revenue of ${policy.name}${policy.options ? ' on 50 samples' : ''} in ${runs} runs`;
-    yield published(name, revenue, revenueOf(problem, policy, runs), 0.025 * revenue);
+    yield published(name, revenue, simulatedRevenue(problem, policy, runs), 0.025 * revenue);
   }
-}
-
-function published(name: string, expected: number, actual: number, tolerance: number): Figure {
-  return { name, expected, origin: 'published', actual, tolerance };
-}
-
-function boundOf(problem: Problem, method: MethodChoice): number {
-  return chooseSolver(method, problem)({ seed: 1 }).bound;
-}
-
-function revenueOf(problem: Problem, policy: MethodChoice, runs: number): number {
-  return simulate(problem, { policies: [policy], runs, seed: 1 }).results[0].meanRevenue;
 }

@@ -2,8 +2,9 @@ import { range, sum } from '#libs/common/arrays';
 import { estimate } from '#libs/common/statistics';
 import { serveOrders } from '#libs/policies/futures/multi-period';
 import type { MethodChoice } from '#libs/policies/registry';
-import { knapsackProblem, published, recomputed, solve, Trial } from './bin-trials.js';
-import type { Figure, Study } from './study.js';
+import { knapsackProblem } from './inventory-problems.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve, Trial } from './trial.js';
 
 /** The orders of Figures 5 and 6, as bin, first interval, end and count. */
 const ORDERS = [

@@ -5,7 +5,7 @@ import { ChoiceRehearsal, type Shopper } from '#libs/policies/limits/choice-rehe
 import type { Problem } from '#libs/policies/problem';
 import { pathSampler } from '../sample-paths.js';
 import { openingLimits } from './opening-limits.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, type Study } from './study.js';
 
 type CustomerType = readonly [stage: number, mean: number, ...wanted: number[]];
 
@@ -45,10 +45,6 @@ function protecting(problem: Problem, levels: readonly number[][]) {
   const rehearsal = new ChoiceRehearsal(problem, nests, 'theft');
   return { rehearsal, opening: rehearsal.opening(room, nests) };
 }
-
-const published = (name: string, expected: number, actual: number, tolerance: number): Figure => {
-  return { name, expected, actual, tolerance, origin: 'published' };
-};
 
 const ONE_FLIGHT = { problem: flights(8, [[25, 19, 10]]), levels: [[2, 4]] };
 /** A path lists each shopper's quantity and then choices. A gradient is by capacity and then by each level. */

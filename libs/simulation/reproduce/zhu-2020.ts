@@ -2,12 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range, sumBy } from '#libs/common/arrays';
 import type { Problem } from '#libs/policies/problem';
-import { chooseMethod, choosePolicy } from '#libs/policies/registry';
+import { choosePolicy } from '#libs/policies/registry';
 import { hindsightBound } from '../hindsight.js';
 import type { Path } from '../path.js';
 import { pathSampler } from '../sample-paths.js';
 import { Seller } from '../seller.js';
-import type { Figure, Study } from './study.js';
+import { type Figure, published, recomputed, type Study } from './study.js';
+import { solve } from './trial.js';
 import { g315, type G315Data, oneCoach, partlySold, syntheticTrain, type Trip } from './zhu-problems.js';
 
 /**
@@ -47,14 +48,7 @@ export const zhu2020: Study = {
         const expected = losses[study - 1];
         const tolerance = expected * (TOLERANCES[name] ?? 0.25);
         const test = name === 'first-come' || name === 'sblc' ? undefined : 'at-most';
-        yield {
-          name: `Case ${study}, ${seats} seats: loss of ${name}`,
-          expected,
-          origin: 'recomputed',
-          actual,
-          tolerance,
-          test,
-        };
+        yield { ...recomputed(`Case ${study}, ${seats} seats: loss of ${name}`, expected, actual, tolerance), test };
       }
     }
     if (dataDirectory) yield* standIn(readG315(dataDirectory));
@@ -76,9 +70,7 @@ function* firstExample(): Iterable<Figure> {
     ['seat-optimum', 'optimum', 16],
     ['bpc-m', 'LP bound', 16.5],
   ] as const) {
-    const { method, options } = chooseMethod({ name }, problem);
-    const actual = method.solve?.(problem, options, { seed: 1 }, situation).bound ?? NaN;
-    yield { name: `Example 1: ${figure}`, expected, origin: 'published', actual, tolerance: 1e-6 };
+    yield published(`Example 1: ${figure}`, expected, solve(problem, name, {}, situation).bound, 1e-6);
   }
 }
 
@@ -89,7 +81,7 @@ function* standIn(data: G315Data): Iterable<Figure> {
     for (const name of ['bpc-m', 'rdp']) {
       const actual = (100 * revenueOf(name, problem, [path])) / hindsightBound(problem, path);
       const figure = `G315 stand-in, ${seats} seats: ${name}, % of hindsight`;
-      yield { name: figure, expected: 98, origin: 'recomputed', actual, tolerance: 0, test: 'at-least' };
+      yield { ...recomputed(figure, 98, actual), test: 'at-least' };
     }
   }
 }

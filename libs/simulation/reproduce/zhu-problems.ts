@@ -1,9 +1,10 @@
 import { range } from '#libs/common/arrays';
 import type { AssignmentMode } from '#libs/inventory/layout';
 import type { Demand, Problem } from '#libs/policies/problem';
-import { layOut, usesOf } from '#libs/policies/resources';
+import { usesOf } from '#libs/policies/resources';
 import type { Path } from '../path.js';
 import { SimulatedStock } from '../simulated-stock.js';
+import { inventoryProblem } from './inventory-problems.js';
 
 /** From a stop, to a stop, at a fare for the party. */
 export type Trip = readonly [from: number, to: number, fare: number, size?: number];
@@ -17,14 +18,9 @@ export function oneCoach(
   legs = Math.max(...trips.map(([, to]) => to)),
 ): Problem {
   const sections = [{ code: '1', pool: 'second', size: seats }];
-  const { inventories, resources } = layOut([
-    { name: 'train', kind: 'departure', assignment, sections, extent: { from: 0, to: legs } },
-  ]);
-  const products = trips.map(([from, to, fare, size = 1]) => {
-    const needs = [{ inventory: 0, pool: 0, from, to, size }];
-    return { name: `${from}-${to}`, fare, needs, uses: usesOf(inventories, needs) };
-  });
-  return { inventories, resources, products, demand };
+  const extent = { from: 0, to: legs };
+  const types = trips.map(([from, to, fare, size = 1]) => ({ name: `${from}-${to}`, from, to, size, fare }));
+  return inventoryProblem({ name: 'train', kind: 'departure', assignment, sections, extent }, types, demand);
 }
 
 /** Section 5.1: six legs and five periods for each seat. In case 2, each sixth of the time favours longer trips. */

@@ -1,103 +1,18 @@
 import { z } from 'zod';
-import { minBy, range, sumBy } from '#libs/common/arrays';
+import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import type { Bins } from '#libs/inventory/bins';
-import type { PlacementPlan, Quota, Slot } from '../controls/placement-plan.js';
-import { defineMethod, type Situation } from '../method.js';
-import type { Problem } from '../problem.js';
+import { defineMethod } from '../method.js';
 import { emptyMatrices } from '../resources.js';
 import { evenSolves, solvesOption } from '../schedule.js';
+import { layOutBlocks, publish, type Starts } from './block-quotas.js';
 import { completePlan, cutRows } from './completion.js';
-import { packRows, QUICK_SEARCH } from './multiple-knapsack.js';
+import { DISTANCING, FOR_ROWS, samplesOption } from './family.js';
 import { PatternLp } from './pattern-lp.js';
-import { type Item, type Pattern, supplyOf, weightOf } from './patterns.js';
-import { demandToPlan } from './row-prices.js';
-import { FOR_ROWS, rowPlanner } from './row-rule.js';
+import { supplyOf } from './patterns.js';
 import { bestSupply, blocksOf, bySize, drawScenarios, evaluateSupply } from './scenario-plan.js';
-import { samplesOption } from './seat-assignment.js';
 import { demandFrom, rowsOf, type Zone, zonesOf } from './zone.js';
-
-const whole = (demand: Float64Array) => demand.map((requests) => Math.floor(requests + 1e-9));
-
-/** Lays each row's pattern along it, largest first, and returns where the parties of each item begin. */
-function layOutBlocks(items: readonly Item[], plan: readonly Pattern[]) {
-  const starts = items.map((): { row: number; offset: number }[] => []);
-  const largestFirst = range(0, items.length).sort((a, b) => items[b].weight - items[a].weight);
-  plan.forEach((pattern, row) => {
-    let offset = 0;
-    for (const item of largestFirst) {
-      for (let count = 0; count < pattern[item]; count++, offset += items[item].weight)
-        starts[item].push({ row, offset });
-    }
-  });
-  return starts;
-}
-
-type Starts = ReturnType<typeof layOutBlocks>[number];
-
-/** Gives each product of each zone the blocks that `startsFor` finds for its type, and nothing else. */
-function publish(
-  problem: Problem,
-  { matrices, sold }: Situation,
-  startsFor: (zone: Zone, capacities: number[]) => Starts[],
-): PlacementPlan {
-  const quotas: Quota[] = [];
-  for (const zone of zonesOf(problem).filter(({ items }) => items.length > 0)) {
-    const { bins, capacities } = rowsOf(zone, matrices);
-    startsFor(zone, capacities).forEach((starts, type) => {
-      const people = zone.items[type].weight - zone.padding;
-      const slots = starts.map(({ row, offset }): Slot => [bins.hint(row, people, offset)]);
-      quotas[zone.products[type]] = { slots, sold: sold[zone.products[type]], strict: true };
-    });
-  }
-  return { kind: 'placement-plan', quotas, fit: { rule: 'tightest' } };
-}
-
-export const rowLimits = defineMethod({
-  name: 'row-limits',
-  title: 'Booking limits by party size',
-  summary: 'Packs the mean demand into the rows, and sells each size and fare only the room it was given.',
-  source: 'Online Multi-type Multiple Knapsack Problem 2025, section 3.4, eq. 13',
-  ...FOR_ROWS,
-  options: z.strictObject({ solves: solvesOption(1) }),
-  policy: {
-    schedule: evenSolves,
-    planner: (problem) => ({
-      plan: (situation) =>
-        publish(problem, situation, (zone, capacities) => {
-          using lp = new PatternLp(zone.items);
-          const { patterns } = packRows(lp, capacities, whole(demandFrom(zone, situation.time)), 100 * QUICK_SEARCH);
-          return layOutBlocks(zone.items, patterns);
-        }),
-    }),
-  },
-});
-
-export const rollingRowLimits = defineMethod({
-  name: 'rolling-row-limits',
-  title: 'Booking limits, re-solved',
-  summary: 'Packs the mean demand into the rows for each request, and sells if the packing has a party of its kind.',
-  source: 'Seat Planning and Seat Assignment with Social Distancing 2025, Algorithm 6',
-  ...FOR_ROWS,
-  options: z.strictObject({}),
-  policy: {
-    perRequest: true,
-    planner: (problem) =>
-      rowPlanner(problem, (zone) => {
-        const lp = new PatternLp(zone.items);
-        return {
-          choose(ask) {
-            const { type, capacities } = ask;
-            const { patterns } = packRows(lp, capacities, whole(demandToPlan(zone, ask)), QUICK_SEARCH);
-            const rows = range(0, patterns.length).filter((row) => patterns[row][type] > 0);
-            return { row: minBy(rows, (row) => capacities[row] - weightOf(zone.items, patterns[row])) };
-          },
-          [Symbol.dispose]: () => lp[Symbol.dispose](),
-        };
-      }),
-  },
-});
 
 const planOptions = z.strictObject({
   basis: z
@@ -130,7 +45,7 @@ export const publishedPlan = defineMethod({
   name: 'published-plan',
   title: 'Seat plan published ahead',
   summary: 'Cuts the rows into blocks before sales open. A party takes the smallest free block that holds it.',
-  source: 'Seat Planning and Seat Assignment with Social Distancing 2025, sections 3 and 4',
+  source: `${DISTANCING}, sections 3 and 4`,
   ...FOR_ROWS,
   appliesTo: ['show'],
   options: planOptions,
