@@ -7,7 +7,7 @@ export const commands: readonly (readonly [name: string, summary: string, load: 
   ['demo', 'Serve sample inventories with simulated sales', () => import('./demo.js')],
   ['serve', 'Serve the API and the console, and run a worker', () => import('./serve.js')],
   ['worker', 'Run jobs', () => import('./worker.js')],
-  ['import', 'Import timetables, fares and demand', () => import('./import.js')],
+  ['import', 'Import timetables, fares, demand, bookings and venues', () => import('./import.js')],
   ['verify', 'Check the projections against the event log', () => import('./verify.js')],
   ['rebuild', 'Make the projections again from the event log', () => import('./rebuild.js')],
   ['export', 'Write the whole store to an archive', () => import('./export.js')],
