@@ -172,13 +172,17 @@ it('sees from the log when a fare was closed, and restores the demand that this 
     setClock(leaves - 16 * DAY);
     for (const family of ['SAVER', 'SAVER', 'SAVER', 'FLEX']) await buy(id, family);
     setClock(leaves - 14 * DAY);
-    await api.mutate('setOverride', {
-      inventoryId: id,
-      kind: 'CLOSE',
-      family: 'SAVER',
-      reason: 'Full',
-      expiresAt: at(leaves),
-    });
+    await api.mutate(
+      'setOverride',
+      {
+        inventoryId: id,
+        kind: 'CLOSE',
+        family: 'SAVER',
+        reason: 'Full',
+        expiresAt: at(leaves),
+      },
+      'id',
+    );
     setClock(leaves - 3 * DAY);
     await buy(id, 'FLEX');
   }

@@ -345,18 +345,22 @@ it('finds a booking by reference or name, and erases the names while the log sta
 
 describe('staff', () => {
   const override = (inventoryId: string, input: object) =>
-    api.mutate('setOverride', {
-      inventoryId,
-      reason: 'Football special',
-      expiresAt: isoTime(Date.now() + DAY),
-      ...input,
-    });
+    api.mutate(
+      'setOverride',
+      {
+        inventoryId,
+        reason: 'Football special',
+        expiresAt: isoTime(Date.now() + DAY),
+        ...input,
+      },
+      'id',
+    );
   const outcome = async (id: string, from: string, to: string, size = 1, via = api) =>
     (await via.book(id, from, to, size)).code ?? 'SOLD';
 
   it('close a trip until the override expires or is lifted, and the explanation names them', async () => {
     const id = await api.createDeparture();
-    const overrideId = await override(id, { kind: 'CLOSE', from: 'A', to: 'B' });
+    const { id: overrideId } = await override(id, { kind: 'CLOSE', from: 'A', to: 'B' });
     await override(id, { kind: 'CLOSE', from: 'C', to: 'D', match: 'SEGMENTS' });
     expect([await outcome(id, 'A', 'C'), await outcome(id, 'B', 'D'), await outcome(id, 'A', 'B')]).toEqual([
       'SOLD',

@@ -45,15 +45,19 @@ const nestsOf = (id, from?, to?) =>
   );
 const column = async (id, name) => (await nestsOf(id))[0].limits.map((limit) => limit[name]);
 const setLimit = (inventoryId, { id }, limit, more = {}) =>
-  api.mutate('setOverride', {
-    inventoryId,
-    kind: 'BOOKING_LIMIT',
-    bookingLimitId: id,
-    limit,
-    reason: 'A fair in town',
-    expiresAt: new Date(Date.now() + 20 * DAY).toISOString(),
-    ...more,
-  });
+  api.mutate(
+    'setOverride',
+    {
+      inventoryId,
+      kind: 'BOOKING_LIMIT',
+      bookingLimitId: id,
+      limit,
+      reason: 'A fair in town',
+      expiresAt: new Date(Date.now() + 20 * DAY).toISOString(),
+      ...more,
+    },
+    'id',
+  );
 const lift = (id, override) =>
   api.run('mutation ($id: ID!, $override: ID!) { liftOverride(inventoryId: $id, overrideId: $override) }', {
     id,
@@ -111,7 +115,7 @@ describe('booking limits', () => {
     // Low demand sells 6, 5 and 9. High demand, cheapest first, sells the same, where hindsight sells 10, 9 and 1.
     expect(await worstCase(id)).toMatchObject({ limits: 'in force', leastRevenue: near(1080), mostRegret: near(480) });
     // With SAVER shut, low demand sells 6 and 5.
-    const override = await setLimit(id, (await nestsOf(id))[0].limits[2], 0);
+    const { id: override } = await setLimit(id, (await nestsOf(id))[0].limits[2], 0);
     expect(await worstCase(id)).toMatchObject({ leastRevenue: near(900) });
     await lift(id, override);
     // Half the time is gone, so low demand is 3, 2.5 and 5.
@@ -132,7 +136,7 @@ describe('a booking limit that staff set', () => {
     await runJob('replan', id);
     expect(await outcome(book(id, 'SAVER'))).toBe('FARE_CLOSED');
     // The id is of the plan before, and the second override takes the place of the first.
-    const override = await setLimit(id, saver, 18);
+    const { id: override } = await setLimit(id, saver, 18);
     expect(await column(id, 'overrides')).toEqual([[], [], [{ id: override, limit: 18 }]]);
     // The limit of 14 on SEMI and below still holds.
     expect(await column(id, 'available')).toEqual([18, 12, 12]);

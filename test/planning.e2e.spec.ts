@@ -114,7 +114,11 @@ describe('published controls', () => {
     const inventoryId = await api.createDeparture({ ...twoFares, seats: [1] });
     await api.optimise(inventoryId, { name: 'dlp' }, demand(20, 20));
     const expiresAt = new Date(Date.now() + DAY).toISOString();
-    await api.mutate('setOverride', { inventoryId, kind: 'OPEN', family: 'SAVER', reason: 'Promotion', expiresAt });
+    await api.mutate(
+      'setOverride',
+      { inventoryId, kind: 'OPEN', family: 'SAVER', reason: 'Promotion', expiresAt },
+      'id',
+    );
     expect((await bookFare(inventoryId, 'SAVER')).status).toBe('CONFIRMED');
     expect((await bookFare(inventoryId, 'SAVER')).code).toBe('SOLD_OUT');
   });

@@ -29,8 +29,10 @@ export class OverridesResolver {
   }
 
   @Mutation()
-  setOverride(@Context('principal') principal: Principal, @Args('input') input: unknown) {
-    return this.service.set(principal, input);
+  async setOverride(@Context('principal') principal: Principal, @Args('input') input: { inventoryId: string }) {
+    const override = await this.service.set(principal, input);
+    const stream = inventoryStream(input.inventoryId);
+    return this.store.read([stream], (view) => presentOverride(override, view.state(stream), view));
   }
 
   @Mutation()

@@ -52,7 +52,9 @@ const OVERRIDES = graphql(`
 
 export const SET_OVERRIDE = graphql(`
   mutation SetOverride($input: SetOverrideInput!) {
-    setOverride(input: $input)
+    setOverride(input: $input) {
+      id
+    }
   }
 `);
 

@@ -50,8 +50,7 @@ export class Overrides {
     private readonly plans: Pick<Plans, 'need'>,
   ) {}
 
-  /** Returns the override's id. */
-  set(origin: Origin, raw: unknown): Promise<string> {
+  set(origin: Origin, raw: unknown): Promise<Override> {
     const input = parseInput(overrideInput, raw);
     return this.store.execute({
       origin,
@@ -68,7 +67,7 @@ export class Overrides {
           throw new InputError('inventoryId', `already has ${MOST_OVERRIDES} overrides in force`);
         }
         const lifts = replaced.map(({ id }) => state.append({ type: 'OverrideLifted', overrideId: id }));
-        return { answer: override.id, appends: [...lifts, state.append({ type: 'OverrideSet', override })] };
+        return { answer: override, appends: [...lifts, state.append({ type: 'OverrideSet', override })] };
       },
     });
   }
