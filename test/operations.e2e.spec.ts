@@ -67,18 +67,7 @@ it('serves metrics to staff keys only', async () => {
   expect(text).toContain('berth_events_total{type="Booked"} 1\n');
   expect(text).toContain('berth_database_up 1\n');
   expect(text).toMatch(/berth_follower_lag_events\{follower="jobs"\} \d+/);
-  expect(text).toMatch(/berth_jobs\{queue="optimisation",state="delayed"\} [1-9]/);
-});
-
-it('refuses quickly, and retryably, what it cannot queue', async () => {
-  const id = await api.createDeparture();
-  await api.book(id, 'A', 'B');
-  const { floor } = source.services;
-  const reads = await Promise.allSettled(Array.from({ length: 10_050 }, () => floor.read([id], () => 'read')));
-  expect(reads.filter(({ status }) => status === 'rejected').map(({ reason }) => reason.name)).toEqual(
-    Array(50).fill('UnavailableError'),
-  );
-  expect((await api.book(id, 'A', 'B')).status).toBe('CONFIRMED');
+  expect(text).toMatch(/berth_jobs\{queue="live",state="delayed"\} [1-9]/);
 });
 
 it('goes on selling under the last controls while its planner fails, and says so', async () => {

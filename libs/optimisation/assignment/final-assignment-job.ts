@@ -7,7 +7,7 @@ import { defineJob, jobNote } from '../queue/job-kind.js';
 /** Tells every party its coach and seats. Later sales get theirs at once. */
 export const finalAssignmentJob = defineJob({
   name: 'final-assignment',
-  lane: 'optimisation',
+  lane: 'live',
   run: ({ departureId }: { departureId: string }, { floor }) =>
     floor.execute({
       origin: SYSTEM,

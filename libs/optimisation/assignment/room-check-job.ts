@@ -14,7 +14,7 @@ const MOST_ROUNDS = 5;
  */
 export const roomCheckJob = defineJob({
   name: 'room-check',
-  lane: 'optimisation',
+  lane: 'live',
   async run({ inventoryId, need }: { inventoryId: string; need: Need }, { store, solve }) {
     const stream = inventoryStream(inventoryId);
     for (let round = 0; round < MOST_ROUNDS; round++) {

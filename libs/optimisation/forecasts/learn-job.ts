@@ -20,7 +20,7 @@ interface LearnData {
 /** Makes new versions of the forecasts of networks that learn theirs. Those of one line share one reading of its history. */
 export const learnJob = defineJob({
   name: 'forecast',
-  lane: 'optimisation',
+  lane: 'live',
   async run({ networkIds, evenIfFresh = false }: LearnData, context) {
     const now = context.store.clock();
     const briefs = [];

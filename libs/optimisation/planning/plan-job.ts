@@ -34,7 +34,7 @@ const NO_FORECAST = 'There is no forecast to plan for yet.';
 /** Plans a network under its policy and forecast, publishes the controls, and queues the policy's next plans. */
 export const planJob: JobKind<PlanData, unknown> = defineJob({
   name: 'plan',
-  lane: 'optimisation',
+  lane: 'live',
   async run(data, context) {
     const { store, solve, floor, plans } = context;
     const learned = await learnStayForecast(context, data.networkId);

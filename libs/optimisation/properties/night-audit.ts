@@ -44,7 +44,7 @@ export const nightAuditJob = defineJob({
 /** Overbooking needs them whether or not there is a policy to plan. */
 export const showRatesJob = defineJob({
   name: 'show-rates',
-  lane: 'optimisation',
+  lane: 'live',
   async run({ propertyId }: { propertyId: string }, context) {
     const { showRates } = await learnProperty(context, propertyId, { forecast: false });
     return jobNote(

@@ -7,8 +7,14 @@ import type { SalesFloor } from '#libs/sales/selling/sales-floor';
 import type { Task } from '../threads/task.js';
 import type { Jobs } from './jobs.js';
 
-/** Staff see `optimisation` jobs. `housekeeping` jobs are quick, and have their own queue so as never to wait on one. */
-export type Lane = 'optimisation' | 'housekeeping';
+/**
+ * Each lane has its own queue and threads, so no job waits for one of another lane. Selling depends on `live` jobs,
+ * such as plans. `optimisation` has the studies and imports that staff ask for, which may take hours. `housekeeping`
+ * jobs are quick, and staff do not see them.
+ */
+export type Lane = (typeof LISTED_LANES)[number] | 'housekeeping';
+
+export const LISTED_LANES = ['live', 'optimisation'] as const;
 
 export interface JobRequest {
   readonly kind: JobKind<never, unknown>;

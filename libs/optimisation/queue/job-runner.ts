@@ -1,18 +1,24 @@
 import { availableParallelism } from 'node:os';
-import { type Job, UnrecoverableError } from 'bullmq';
+import { DelayedError, type Job, UnrecoverableError } from 'bullmq';
 import { InputError } from '#libs/common/input-error';
+import { isOutage } from '#libs/event-store/database';
 import type { Signals } from '#libs/event-store/signals';
 import { Threads } from '../threads/threads.js';
 import { CANCEL_SIGNAL, CANCELLED, connectionTo, JOB_SIGNAL, type Payload, Worker } from './backend.js';
-import type { JobKind, JobServices, Lane } from './job-kind.js';
+import { type JobKind, type JobServices, type Lane, LISTED_LANES } from './job-kind.js';
 
-/** A core is left for the event loop, but one long job must not hold up all planning. */
+/** For each lane. A core is left for the event loop, but one long job must not hold up its whole lane. */
 const SOLVER_THREADS = Math.max(2, availableParallelism() - 1);
 const HOUSEKEEPING_AT_ONCE = 8;
+const PAUSE_AFTER_INTERRUPTION = 1000;
 
-/** Takes jobs from both queues and runs them. */
+/** Takes jobs from all the queues and runs them. */
 export class JobRunner {
-  private readonly threads = new Threads(SOLVER_THREADS);
+  private readonly threads = {
+    live: new Threads(SOLVER_THREADS),
+    optimisation: new Threads(SOLVER_THREADS),
+    housekeeping: new Threads(1),
+  };
   private readonly workers;
   private readonly stopListening: () => void;
 
@@ -21,12 +27,16 @@ export class JobRunner {
     private readonly services: JobServices,
     private readonly signals: Signals,
   ) {
-    const optimisation = this.open('optimisation', SOLVER_THREADS);
-    for (const event of ['active', 'progress', 'completed', 'failed'] as const) {
-      optimisation.on(event, (job?: Job) => void this.signals.send(JOB_SIGNAL, job?.id).catch(() => undefined));
+    const listed = LISTED_LANES.map((lane) => this.open(lane, SOLVER_THREADS));
+    for (const worker of listed) {
+      for (const event of ['active', 'progress', 'completed', 'failed'] as const) {
+        worker.on(event, (job?: Job) => void this.signals.send(JOB_SIGNAL, job?.id).catch(() => undefined));
+      }
     }
-    this.workers = [optimisation, this.open('housekeeping', HOUSEKEEPING_AT_ONCE)];
-    this.stopListening = signals.listen(CANCEL_SIGNAL, (id) => id && optimisation.cancelJob(id, CANCELLED));
+    this.workers = [...listed, this.open('housekeeping', HOUSEKEEPING_AT_ONCE)];
+    this.stopListening = signals.listen(CANCEL_SIGNAL, (id) => {
+      if (id) for (const worker of listed) worker.cancelJob(id, CANCELLED);
+    });
   }
 
   /** Jobs that are cut short are tried again, by this worker's successor or another. */
@@ -35,7 +45,7 @@ export class JobRunner {
     const closing = this.workers.map((worker) => worker.close());
     for (const worker of this.workers) worker.cancelAllJobs('The worker is stopping');
     await Promise.all(closing);
-    await this.threads.close();
+    await Promise.all(Object.values(this.threads).map((threads) => threads.close()));
   }
 
   private open(lane: Lane, concurrency: number) {
@@ -50,7 +60,11 @@ export class JobRunner {
     };
     return new Worker<Payload>(lane, (job, _token, signal) => this.run(job, signal as AbortSignal), options)
       .on('error', (err) => logger.warn({ err }, 'Queue error'))
-      .on('failed', (job, err) => logger.warn({ err, job: job?.id, kind: job?.name }, 'A job failed'));
+      .on('failed', (job, error) => {
+        // A fault in the input quotes it, and it may be personal. Staff read that in the job, not in the log.
+        const err = error instanceof UnrecoverableError ? undefined : error;
+        logger.warn({ err, job: job?.id, kind: job?.name }, 'A job failed');
+      });
   }
 
   private async run(job: Job<Payload>, signal: AbortSignal): Promise<unknown> {
@@ -62,14 +76,19 @@ export class JobRunner {
         ...this.services,
         signal,
         progress,
-        solve: (task, input) => this.threads.run(task, input, { signal, progress }),
+        solve: (task, input) => this.threads[kind.lane].run(task, input, { signal, progress }),
       });
       return storable(result);
     } catch (error) {
       if (signal.reason === CANCELLED) throw new UnrecoverableError(CANCELLED);
-      if (signal.aborted) throw new Error(String(signal.reason), { cause: error });
+      if (error instanceof InputError) throw new UnrecoverableError(storable(error.message));
+      if (signal.aborted || isOutage(error)) {
+        // A worker that stops, or a database out of reach, is no fault of the job's, and uses up none of its attempts.
+        await job.moveToDelayed(this.services.store.clock() + PAUSE_AFTER_INTERRUPTION, job.token);
+        throw new DelayedError();
+      }
       if (error instanceof Error) error.message = storable(error.message);
-      throw error instanceof InputError ? new UnrecoverableError(error.message) : error;
+      throw error;
     }
   }
 }

@@ -8,7 +8,7 @@ import { mapPage, type Page, type PageRequest, paginate } from '#libs/common/pag
 import type { Database } from '#libs/event-store/database';
 import type { Signals } from '#libs/event-store/signals';
 import { CANCEL_SIGNAL, CANCELLED, connectionTo, JOB_SIGNAL, type Payload, Queue } from './backend.js';
-import { coalescingKey, type JobKind, type JobRequest, type Lane } from './job-kind.js';
+import { coalescingKey, type JobKind, type JobRequest, type Lane, LISTED_LANES } from './job-kind.js';
 
 export type JobStatus = 'SCHEDULED' | 'WAITING' | 'RUNNING' | 'COMPLETED' | 'FAILED' | 'CANCELLED';
 
@@ -56,12 +56,12 @@ export class Jobs {
       new Queue<Payload>(lane, { connection: connectionTo(database) }).on('error', (err) =>
         logger.warn({ err }, 'Queue error'),
       );
-    this.queues = { optimisation: open('optimisation'), housekeeping: open('housekeeping') };
+    this.queues = { live: open('live'), optimisation: open('optimisation'), housekeeping: open('housekeeping') };
   }
 
   async add(request: JobRequest): Promise<string> {
     const { kind, subjectId, data, id = uuid(), coalesce, runAt } = request;
-    const listed = kind.lane === 'optimisation';
+    const listed = kind.lane !== 'housekeeping';
     const now = this.clock();
     const job = await this.queues[kind.lane].add(
       kind.name,
@@ -96,17 +96,15 @@ export class Jobs {
 
   /** Takes back a job that is scheduled for later and no longer wanted. */
   async withdraw(id: string): Promise<void> {
-    const job = await this.queues.optimisation.getJob(id);
-    if (await job?.isDelayed()) await this.queues.optimisation.remove(id);
+    const found = await this.locate(id);
+    if (found?.state === 'delayed') await found.queue.remove(id);
   }
 
   async find(id: string): Promise<JobView | undefined> {
-    if (!/^[\w-]{1,200}$/.test(id)) return undefined;
-    const queue = this.queues.optimisation;
-    // The state is read first, so that a job that is reported as finished has its result.
-    const state = await queue.getJobState(id);
-    const job = await queue.getJob(id);
-    return job && viewOf(job, state);
+    const found = await this.locate(id);
+    // The state was read first, so a job that is reported as finished has its result.
+    const job = await found?.queue.getJob(id);
+    return found && job && viewOf(job, found.state);
   }
 
   /** Running and waiting jobs first, then finished ones from the latest, then those scheduled from the soonest. */
@@ -114,8 +112,9 @@ export class Jobs {
     const states = status ? [STATES[status === 'CANCELLED' ? 'FAILED' : status]] : Object.values(STATES);
     const views = new Map<string, JobView>();
     for (const state of states) {
-      for (const job of await this.queues.optimisation.getJobs(state, 0, MOST_LISTED - 1, state === 'delayed')) {
-        views.set(job.id as string, viewOf(job, state));
+      for (const lane of LISTED_LANES) {
+        const jobs = await this.queues[lane].getJobs(state, 0, MOST_LISTED - 1, state === 'delayed');
+        for (const job of jobs) views.set(job.id as string, viewOf(job, state));
       }
     }
     const matches = (job: JobView) =>
@@ -137,7 +136,7 @@ export class Jobs {
   async cancel(id: string): Promise<JobView> {
     const job = await this.named(id);
     const pending = job.status === 'WAITING' || job.status === 'SCHEDULED';
-    if (pending && (await this.queues.optimisation.remove(id))) {
+    if (pending && (await (await this.locate(id))?.queue.remove(id))) {
       await this.signals.send(JOB_SIGNAL, id);
       return { ...job, status: 'CANCELLED' };
     }
@@ -149,7 +148,8 @@ export class Jobs {
   async retry(id: string): Promise<JobView> {
     const { status } = await this.named(id);
     if (status === 'FAILED' || status === 'CANCELLED') {
-      await (await this.queues.optimisation.getJob(id))?.retry('failed');
+      const job = await (await this.locate(id))?.queue.getJob(id);
+      await job?.retry('failed');
       await this.signals.send(JOB_SIGNAL, id);
     }
     return this.named(id);
@@ -169,6 +169,15 @@ export class Jobs {
 
   async close(): Promise<void> {
     await Promise.all(Object.values(this.queues).map((queue) => queue.close()));
+  }
+
+  private async locate(id: string) {
+    if (!/^[\w-]{1,200}$/.test(id)) return undefined;
+    for (const lane of LISTED_LANES) {
+      const state = await this.queues[lane].getJobState(id);
+      if (state !== 'unknown') return { queue: this.queues[lane], state };
+    }
+    return undefined;
   }
 
   private async named(id: string): Promise<JobView> {
