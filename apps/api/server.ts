@@ -47,7 +47,11 @@ export async function startApi(runtime: Runtime): Promise<string> {
       logger: { log() {}, warn: (message) => logger.warn(message), error: (err) => logger.error({ err }) },
     },
   );
-  runtime.onClose(() => app.close());
+  runtime.onClose(() => {
+    // A connection that was busy when closing began is kept alive after its answer, and would hold the server open.
+    const sweep = setInterval(() => app.getHttpServer().closeIdleConnections(), 100);
+    return app.close().finally(() => clearInterval(sweep));
+  });
   app.useGlobalFilters(new HttpOnlyFilter(app.getHttpAdapter()));
   // Cookies are parsed where they are needed, not on every channel's request.
   await app.register(cookie, { hook: false });

@@ -1,6 +1,7 @@
 import { destination, type Logger, pino } from 'pino';
 import { accessEntities } from '#libs/access/entities';
 import type { Clock } from '#libs/common/clock';
+import { isDataException } from '#libs/common/data-exception';
 import { InputError } from '#libs/common/input-error';
 import { Database } from '#libs/event-store/database';
 import { EmbeddedPostgres } from '#libs/event-store/embedded-postgres';
@@ -55,10 +56,8 @@ export class Runtime {
 /** Database errors carry the values of the statement, which may be personal, so only these fields are logged. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
-  return {
-    type: error.name,
-    message: error.message,
-    code: 'code' in error ? error.code : undefined,
-    stack: error.stack,
-  };
+  const code = 'code' in error ? error.code : undefined;
+  // A value that Postgres cannot take is quoted in its message, and so in the stack too.
+  const message = isDataException(error) ? error.message.replace(/".*"/s, '"…"') : error.message;
+  return { type: error.name, message, code, stack: error.stack?.replace(error.message, () => message) };
 }
