@@ -28,6 +28,19 @@ export const SAMPLE_FEED = {
   'fare_rules.txt': 'fare_id,origin_id,destination_id\nshort,1,2',
 };
 
+/** Added to the sample feed, the express runs three times, and fares go by area and network. */
+export const FREQUENCIES_AND_FARES_V2 = {
+  'frequencies.txt':
+    'trip_id,start_time,end_time,headway_secs,exact_times\nt1,6:00:00,7:00:00,1800,1\nt1,23:30:00,24:30:00,3600,1',
+  'route_networks.txt': 'network_id,route_id\nfast,day\nslow,night',
+  'stop_areas.txt': 'area_id,stop_id\ntown,A\ntown,B\ncoast,C',
+  'rider_categories.txt': 'rider_category_id,is_default_fare_category\nadult,1\nchild,0',
+  'fare_products.txt':
+    'fare_product_id,amount,currency,rider_category_id\nlocal,4.50,EUR,adult\nlocal,2.25,EUR,child\nlong,1250.00,EUR,\nbase,1,EUR,',
+  'fare_leg_rules.txt':
+    'fare_product_id,network_id,from_area_id,to_area_id,rule_priority\nlocal,fast,town,town,2\nlong,fast,town,,1\nbase,,,,',
+};
+
 /** The sample feed with some files replaced, or removed with `undefined`. */
 export function sampleFeed(changes: Record<string, string | undefined> = {}, folder = '') {
   const files = Object.entries({ ...SAMPLE_FEED, ...changes }).filter(([, text]) => text !== undefined);

@@ -7,8 +7,10 @@ export function zipFile(files: Record<string, string>, name = 'feed.zip') {
   return { name, bytes: Buffer.from(zipSync(Object.fromEntries(entries))) };
 }
 
+export const workbook = (...given: Parameters<typeof workbookParts>) => zipFile(workbookParts(...given), 'table.xlsx');
+
 /** A workbook as spreadsheets save it: texts shared, numbers in place, and empty cells and rows left out. */
-export function workbook(sheets: Record<string, (string | number | null)[][]>, { dates1904 = false } = {}) {
+export function workbookParts(sheets: Record<string, (string | number | null)[][]>, { dates1904 = false } = {}) {
   const texts: string[] = [];
   const cellXml = (value: string | number | null, address: string) => {
     if (value === null) return '';
@@ -32,5 +34,5 @@ export function workbook(sheets: Record<string, (string | number | null)[][]>, {
   parts['xl/workbook.xml'] =
     `<workbook><workbookPr date1904="${Number(dates1904)}"/><sheets>${tabs}</sheets></workbook>`;
   parts['xl/_rels/workbook.xml.rels'] = `<Relationships>${links}</Relationships>`;
-  return zipFile(parts, 'table.xlsx');
+  return parts;
 }

@@ -19,6 +19,9 @@ export class RequestError extends Error {
 export const unauthenticated = () =>
   new RequestError('UNAUTHENTICATED', 401, 'Sign in, or send a valid key as "Authorization: Bearer KEY".');
 
+/** What the GraphQL library says when it gives up on a document. */
+const TOO_INTRICATE = /^(Maximum call stack size exceeded|Validation aborted)/;
+
 interface Described {
   readonly message: string;
   readonly extensions: { readonly code: string; readonly field?: string };
@@ -70,6 +73,10 @@ function describe(error: GraphQLError, logger: Logger): Described {
   }
   const statusCode = (cause as { statusCode?: number } | undefined)?.statusCode ?? 400;
   const isCallers = !path && (!cause || cause instanceof GraphQLError || ('statusCode' in cause && statusCode < 500));
+  if (isCallers && TOO_INTRICATE.test(message)) {
+    const reason = 'The query is nested too deeply, or repeats its fields too often.';
+    return { message: reason, extensions: { code: 'QUERY_TOO_LARGE' }, statusCode };
+  }
   if (isCallers) return { message, extensions: { code: 'BAD_REQUEST' }, statusCode };
   logger.error({ err: cause ?? error, path }, 'A request failed');
   return {

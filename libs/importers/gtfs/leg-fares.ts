@@ -73,7 +73,7 @@ class LegRules {
       origins.flatMap((from) => destinations.map((to) => `${network}\n${from}\n${to}`)),
     );
     const matching = keys.flatMap((key) => this.byConditions.get(key) ?? []);
-    const top = Math.max(...matching.map(({ priority }) => priority));
+    const top = matching.reduce((highest, { priority }) => Math.max(highest, priority), 0);
     return minBy(
       matching.flatMap(({ priority, prices }) => (priority === top ? prices : [])),
       ({ minor }) => minor,
@@ -109,7 +109,9 @@ async function readProducts(feed: Feed): Promise<Map<string, Money[]>> {
     rider: optional(text('rider_category_id')),
   };
   await feed.read('fare_products.txt', columns, (row) => {
-    products.set(row.id, [...(products.get(row.id) ?? []), ...(ordinary.has(row.rider) ? [priceIn(row)] : [])]);
+    const prices = products.get(row.id) ?? [];
+    if (ordinary.has(row.rider)) prices.push(priceIn(row));
+    products.set(row.id, prices);
   });
   return products;
 }
@@ -122,7 +124,7 @@ async function readPairs(
 ): Promise<Map<string, string[]>> {
   const pairs = new Map<string, string[]>();
   await feed.read(file, { key: text(keyColumn), value: text(valueColumn) }, ({ key, value }) => {
-    pairs.set(key, [...(pairs.get(key) ?? []), value]);
+    if (!pairs.get(key)?.push(value)) pairs.set(key, [value]);
   });
   return pairs;
 }

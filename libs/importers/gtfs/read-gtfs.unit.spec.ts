@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '#libs/common/arrays';
 import { dateOfDay, dayNumber } from '#libs/common/calendar';
-import { SAMPLE_FEED, sampleFeed } from '../../../test/support/sample-feed.js';
+import { FREQUENCIES_AND_FARES_V2, SAMPLE_FEED, sampleFeed } from '../../../test/support/sample-feed.js';
 import { textFile, zipFile } from '../../../test/support/sample-files.js';
 import { runsOn } from '../timetable/service.js';
 import { journeysOf } from '../timetable/timetable.js';
@@ -136,28 +136,25 @@ it('prices a ride at the cheapest fare whose rules hold', async () => {
 });
 
 describe('Fares v2', () => {
-  const files = {
-    'route_networks.txt': 'network_id,route_id\nfast,day\nslow,night',
-    'stop_areas.txt': 'area_id,stop_id\ntown,A\ntown,B\ncoast,C',
-    'rider_categories.txt': 'rider_category_id,is_default_fare_category\nadult,1\nchild,0',
-    'fare_products.txt':
-      'fare_product_id,amount,currency,rider_category_id\nlocal,4,EUR,adult\nlocal,2,EUR,child\nlong,20,EUR,\nbase,1,EUR,',
-  };
   const heading = 'fare_product_id,network_id,from_area_id,to_area_id';
 
   it.each([
     [
       'an empty field stands for what no rule names',
       `${heading}\nlocal,fast,town,town\nlong,fast,town,\nbase,,,`,
-      [400, 2000, undefined],
+      [450, 125_000, undefined],
     ],
     [
       'the highest priority wins',
       `${heading},rule_priority\nlocal,fast,town,town,2\nlong,fast,town,,1\nbase,,,,`,
-      [400, 2000, 100],
+      [450, 125_000, 100],
     ],
   ])('price the default rider, and outrank v1: %s', async (_, rules, expected) => {
-    const { zoneFares, routes, trips } = await read({ ...files, 'fare_leg_rules.txt': rules });
+    const { zoneFares, routes, trips } = await read({
+      ...FREQUENCIES_AND_FARES_V2,
+      'frequencies.txt': undefined,
+      'fare_leg_rules.txt': rules,
+    });
     const price = ({ route, calls }, stops) =>
       new ZoneTariff(zoneFares).priceOf(routes[route], calls.slice(0, stops))?.minor;
     expect([price(trips[0], 2), price(trips[0], 3), price(trips[1], 2)]).toEqual(expected);

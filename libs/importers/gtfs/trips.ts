@@ -10,7 +10,8 @@ import type { Platform } from './stops.js';
 import { compactTime, parseTime } from './times.js';
 
 const MOST_CALLS = 200;
-const MOST_REPETITIONS = 200_000;
+/** Each run of a trip with frequencies has its own copy of the calls. */
+const MOST_REPEATED_CALLS = 1_000_000;
 
 interface FeedTrip {
   readonly id: string;
@@ -101,7 +102,7 @@ async function readFrequencies(feed: Feed, tripFor: (id: string) => FeedTrip | u
     headway: optional(text('headway_secs')),
     exact: optional(flag('exact_times')),
   };
-  let repetitions = 0;
+  let repeatedCalls = 0;
   let inexact = 0;
   await feed.read('frequencies.txt', columns, ({ trip: id, start = '', end = '', headway, exact }, row) => {
     const trip = tripFor(id);
@@ -110,9 +111,10 @@ async function readFrequencies(feed: Feed, tripFor: (id: string) => FeedTrip | u
       const [first, until, step] = [parseTime(start, 'start_time'), parseTime(end, 'end_time'), Number(headway)];
       if (!Number.isInteger(step) || step < 1) throw new InputError('headway_secs', 'must be a whole number above 0');
       if (until <= first) throw new InputError('end_time', 'must be after start_time');
-      repetitions += Math.ceil((until - first) / step);
-      if (repetitions > MOST_REPETITIONS)
-        throw new InputError('headway_secs', `makes over ${MOST_REPETITIONS} runs in all`);
+      const calls = Math.ceil((until - first) / step) * Math.max(1, trip.stopTimes.length);
+      if (repeatedCalls + calls > MOST_REPEATED_CALLS)
+        throw new InputError('headway_secs', `makes over ${MOST_REPEATED_CALLS} calls in all the runs`);
+      repeatedCalls += calls;
       for (let time = first; time < until; time += step) trip.starts.add(time);
       if (!exact) inexact++;
     };

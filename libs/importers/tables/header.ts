@@ -27,7 +27,7 @@ export interface Header {
 }
 
 /** A heading as written, and without a unit such as `(EUR)`. */
-export const headingKeys = (heading: string) => [fold(heading), fold(heading.replace(/[([].*[)\]]\s*$/, ''))];
+export const headingKeys = (heading: string) => [fold(heading), fold(heading.replace(/[([][^([]*[)\]]\s*$/, ''))];
 
 /** A mapped field is read from its stated column only, and that column serves no other field by default. */
 export function applyMapping(columns: Columns, mapping: Record<string, string> = {}): Columns {

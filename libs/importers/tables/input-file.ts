@@ -12,7 +12,14 @@ export const LIMITS = {
   /** A workbook's texts are needed all at once. */
   workbookTextBytes: 128 * MEBIBYTE,
   rowBytes: MEBIBYTE,
-  rows: 10_000_000,
+  /** A CSV file's lines, empty or not. */
+  lines: 10_000_000,
+  /** These two are a spreadsheet's own limits. */
+  sheetRows: 1_048_576,
+  columns: 16_384,
+  sheets: 1000,
+  /** Of a cell that is read. The patterns that read one take time that grows with the square of its length. */
+  cellLength: 1000,
   skippedRows: 100_000,
 };
 

@@ -13,8 +13,9 @@ import {
   type Layout,
 } from './header.js';
 import { type InputFile, LIMITS } from './input-file.js';
+import { checkMemory } from './memory.js';
 import { settleHabit } from './settle-habit.js';
-import { type Cell, fold, quote, type Sheet, type SheetRow } from './sheet.js';
+import { type Cell, fold, isOverlong, quote, type Sheet, type SheetRow } from './sheet.js';
 import { Ambiguity, CellError, type Habit, type Spelling } from './spelling.js';
 import { ENCODING_ADVICE, isGarbled, type TableOptions, tableOptions } from './table-options.js';
 import { openWorkbook } from './xlsx-sheets.js';
@@ -54,6 +55,7 @@ export async function readTable<C extends Columns>(
   }
   const reader = new RowReader(header, options, take as TakeRow<Columns>);
   for await (const batch of header.sheet.batches()) {
+    checkMemory(source.name);
     for (const row of batch) {
       if (row.row <= header.row || row.cells.every(isBlank)) continue;
       for (let doubt = reader.read(row); doubt; doubt = reader.read(row)) await reader.settle(doubt);
@@ -164,6 +166,7 @@ class RowReader {
       if (column.optional) return undefined;
       throw new CellError('is empty');
     }
+    if (isOverlong(cell)) throw new CellError(`is longer than ${LIMITS.cellLength} characters`);
     // Bytes that are not UTF-8 matter only in a column that is used.
     if (!this.options.encoding && this.header.sheet.separator && isGarbled(cell)) {
       throw new InputError(this.place(row), `${heading} reads as ${quote(cell)}: ${ENCODING_ADVICE}`);
@@ -183,7 +186,7 @@ class RowReader {
   }
 
   private count(): undefined {
-    if (++this.rows > LIMITS.rows) throw new InputError(this.header.sheet.name, `has more than ${LIMITS.rows} rows`);
+    this.rows++;
   }
 
   private place(row: number): string {

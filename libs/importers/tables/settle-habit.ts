@@ -1,6 +1,6 @@
 import { InputError } from '#libs/common/input-error';
 import type { Header } from './header.js';
-import { quote } from './sheet.js';
+import { isOverlong, quote } from './sheet.js';
 import type { Habit, Spelling } from './spelling.js';
 
 const ADVICE: Record<Habit, string> = {
@@ -19,7 +19,7 @@ export async function settleHabit(habit: Habit, header: Header, place: string, d
     for (const { row, cells } of batch) {
       for (const { column, index } of row > header.row ? columns : []) {
         const cell = cells[index];
-        if (typeof cell !== 'string') continue;
+        if (typeof cell !== 'string' || isOverlong(cell)) continue;
         const choices = Object.entries(column.shows!.readings(cell)).filter(([, value]) => value !== undefined);
         if (choices.length !== 1) continue;
         const [[choice]] = choices;

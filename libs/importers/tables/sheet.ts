@@ -1,3 +1,5 @@
+import { LIMITS } from './input-file.js';
+
 /** Text, or a number that a workbook stored as one. */
 export type Cell = string | number;
 
@@ -29,5 +31,7 @@ export function fold(text: string): string {
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
+
+export const isOverlong = (cell: Cell) => typeof cell === 'string' && cell.length > LIMITS.cellLength;
 
 export const quote = (cell: Cell) => JSON.stringify(String(cell).slice(0, 60));

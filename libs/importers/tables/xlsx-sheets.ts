@@ -3,6 +3,7 @@ import { SaxesParser } from 'saxes';
 import { InputError } from '#libs/common/input-error';
 import { type Content, openArchive } from './archive.js';
 import { inMebibytes, type InputFile, LIMITS } from './input-file.js';
+import { checkMemory } from './memory.js';
 import type { Cell, Sheet, SheetRow } from './sheet.js';
 
 type Attributes = Partial<Record<string, string>>;
@@ -13,7 +14,8 @@ interface Visitor {
   close?(element: string, text: string): void;
 }
 
-const MOST_COLUMNS = 16_384;
+/** A workbook's own elements are about ten deep. The parser remembers every one that is open. */
+const MOST_DEPTH = 100;
 
 /** The visible sheets of a workbook (ECMA-376, SpreadsheetML). A formula gives the value that was saved with it. */
 export async function openWorkbook(file: InputFile): Promise<Sheet[]> {
@@ -43,7 +45,12 @@ export async function openWorkbook(file: InputFile): Promise<Sheet[]> {
 
 async function elementsOf(file: InputFile, part: Content, wanted: string): Promise<Attributes[]> {
   const found: Attributes[] = [];
-  await visitAll(file, part, { open: (element, attributes) => element === wanted && found.push(attributes) });
+  await visitAll(file, part, {
+    open(element, attributes) {
+      if (element === wanted && found.push(attributes) > LIMITS.sheets)
+        throw new InputError(file.name, `has more than ${LIMITS.sheets} sheets`);
+    },
+  });
   return found;
 }
 
@@ -61,12 +68,13 @@ async function* batchesOf(file: InputFile, part: Content, texts: readonly string
   let type: string | undefined;
   const visitor: Visitor = {
     open(element, { r: address, t }) {
-      if (element === 'row') [row, column, cells] = [Number(address) || row + 1, -1, []];
+      if (element === 'row') [row, column, cells] = [Math.max(Number(address) || 0, row + 1), -1, []];
+      if (row > LIMITS.sheetRows) throw new InputError(file.name, `has more than ${LIMITS.sheetRows} rows in a sheet`);
       if (element === 'c') [column, type] = [address ? columnOf(address) : column + 1, t];
     },
     close(element, text) {
       if (element === 'row') batch.push({ row, cells });
-      if (element !== 'c' || text === '' || column >= MOST_COLUMNS) return;
+      if (element !== 'c' || text === '' || column >= LIMITS.columns) return;
       if (type === 's') cells[column] = texts[Number(text)] ?? '';
       else cells[column] = type === undefined || type === 'n' ? Number(text) : unescape(text);
     },
@@ -101,11 +109,13 @@ async function* visit(file: InputFile, part: Content, visitor: Visitor): AsyncGe
   let inValue = false;
   let inPhoneticGuide = false;
   let bytesSinceElement = 0;
+  let depth = 0;
   const collect = (piece: string) => (text += inValue && !inPhoneticGuide ? piece : '');
   parser.on('text', collect);
   parser.on('cdata', collect);
   parser.on('opentag', ({ name, attributes }) => {
     const element = local(name);
+    if (++depth > MOST_DEPTH) parser.fail('elements are nested too deeply');
     if (element === 'c' || element === 'si') text = '';
     if (element === 'rPh') inPhoneticGuide = true;
     inValue = element === 't' || element === 'v';
@@ -114,6 +124,7 @@ async function* visit(file: InputFile, part: Content, visitor: Visitor): AsyncGe
   });
   parser.on('closetag', ({ name }) => {
     const element = local(name);
+    depth--;
     if (element === 'rPh') inPhoneticGuide = false;
     inValue = false;
     visitor.close?.(element, text);
@@ -123,6 +134,7 @@ async function* visit(file: InputFile, part: Content, visitor: Visitor): AsyncGe
   });
   for await (const chunk of part.chunks()) {
     if (bytesSinceElement > LIMITS.workbookTextBytes) throw new InputError(file.name, 'has a row that is too long');
+    checkMemory(file.name);
     bytesSinceElement += chunk.length;
     parser.write(decoder.decode(chunk, { stream: true }));
     yield;

@@ -1,11 +1,14 @@
 import { z } from 'zod';
-import { sum } from '#libs/common/arrays';
+import { sum, sumBy } from '#libs/common/arrays';
 import { code, firstRepeat, optional, orDefault, text } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import { oneOf } from '../departures/tariff-input.js';
 import { faresWanted } from '../selling/want.js';
 import type { InventoryState } from '../state/inventory-state.js';
 import { type CustomerSegment, type FaredTrip, fareName, type Forecast } from './forecast.js';
+
+const MOST_PRODUCTS = 200_000;
+const MOST_USES = 2_000_000;
 
 const shares = (most: number) =>
   orDefault(
@@ -86,7 +89,24 @@ export function readForecast(
   const repeated = firstRepeat(entries, ({ trips }) => fareName(trips));
   if (repeated >= 0) throw new InputError(`entries[${repeated}]`, 'an earlier entry is for the same trip and fare');
   const segments = input.segments.map((segment, index) => readSegment(segment, members, `segments[${index}]`));
+  checkSize(entries, segments);
   return { from: now, entries, ...(segments.length > 0 && { segments }) };
+}
+
+/** Each size of party is a product of its own, and a plan holds every leg or night of each. */
+function checkSize(entries: Forecast['entries'], segments: readonly CustomerSegment[]): void {
+  const wanted = segments.flatMap(({ alternatives, partySizes }) =>
+    alternatives.map(({ trips }) => ({ trips, partySizes })),
+  );
+  const sizes = ({ partySizes }: (typeof wanted)[number]) => partySizes.filter(Boolean).length;
+  const all = [...entries, ...wanted];
+  const uses = sumBy(all, (demand) => sizes(demand) * sumBy(demand.trips, ({ from, to }) => to - from));
+  if (sumBy(all, sizes) <= MOST_PRODUCTS && uses <= MOST_USES) return;
+  const [products, legs] = [MOST_PRODUCTS, MOST_USES].map((most) => most.toLocaleString('en'));
+  throw new InputError(
+    segments.length > 0 ? 'segments' : 'entries',
+    `counting each size of party, there can be at most ${products} trips, and at most ${legs} legs or nights in them all`,
+  );
 }
 
 function readSegment(

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { sum } from '#libs/common/arrays';
-import { InputError, parseInput } from '#libs/common/input-error';
+import { sum, sumBy } from '#libs/common/arrays';
+import { InputError } from '#libs/common/input-error';
 import { type Segment, type TableSegment, withChoice } from '#libs/policies/choice/model';
 import type { Problem } from '#libs/policies/problem';
+import { checkSize, MOST, parseFile } from './problem-limits.js';
 
 const id = z.union([z.string().min(1), z.int().transform(String)], 'must be a name or a whole number');
 const amount = z.number().min(0).max(1e12);
@@ -23,9 +24,15 @@ const segmentSchema = z.strictObject({
 
 const fileSchema = z.object({
   periods: z.number().positive().max(1e7),
-  resources: z.array(z.object({ id, capacity: z.int().min(0).max(1e7) })).min(1),
-  products: z.array(z.object({ id, fare: amount, resources: z.array(id).min(1) })).min(1),
-  segments: z.array(segmentSchema).min(1),
+  resources: z
+    .array(z.object({ id, capacity: z.int().min(0).max(1e7) }))
+    .min(1)
+    .max(MOST.resources),
+  products: z
+    .array(z.object({ id, fare: amount, resources: z.array(id).min(1) }))
+    .min(1)
+    .max(MOST.products),
+  segments: z.array(segmentSchema).min(1).max(MOST.products),
 });
 
 export type ChoiceFile = z.input<typeof fileSchema>;
@@ -36,10 +43,17 @@ type Finder = (ids: readonly string[], field: string) => number[];
 
 const ROUNDING = 1e-9;
 const MOST_SHOPPERS = 1e7;
+/** Work on a segment grows with the square of the products that it considers. */
+const MOST_CONSIDERED = 1000;
 
 /** Reads a problem with choosing customers from parsed JSON. */
 export function parseChoiceProblem(json: unknown): Problem {
-  const file = parseInput(fileSchema, json);
+  const file = parseFile(fileSchema, json);
+  const cells = sumBy(
+    file.segments,
+    ({ choiceTable = [], weights = {} }) => choiceTable.length * Object.keys(weights).length,
+  );
+  checkSize(cells, MOST.rates, 'segments', 'rows times products in all the choice tables');
   const findResources = finder(file.resources, 'resource');
   const findProducts = finder(file.products, 'product');
   const resources = file.resources.map(({ id: name, capacity }) => ({ name, capacity }));
@@ -80,6 +94,8 @@ function readSegment(segment: FileSegment, field: string, findProducts: Finder):
     if (value === undefined) throw new InputError(`${field}.${key}`, `a ${choiceModel} segment needs this`);
     return value as NonNullable<typeof value>;
   };
+  const considered = preferenceList ?? Object.keys(segment.weights ?? {});
+  checkSize(considered.length, MOST_CONSIDERED, field, 'products in a segment');
   if (preferenceList) {
     if (segment.weights) throw new InputError(`${field}.weights`, 'a segment with a preferenceList has no weights');
     const { transitions = preferenceList.slice(1).map(() => 1) } = segment;
@@ -132,11 +148,14 @@ function finder(items: readonly { id: string }[], kind: string): Finder {
     if (indexes.has(item.id)) throw new InputError(`${kind}s[${at}].id`, `"${item.id}" is used twice`);
     indexes.set(item.id, at);
   });
-  return (ids, field) =>
-    ids.map((wanted, at) => {
+  return (ids, field) => {
+    const seen = new Set<string>();
+    return ids.map((wanted) => {
       const index = indexes.get(wanted);
       if (index === undefined) throw new InputError(field, `there is no ${kind} "${wanted}"`);
-      if (ids.indexOf(wanted) < at) throw new InputError(field, `the ${kind} "${wanted}" is listed twice`);
+      if (seen.has(wanted)) throw new InputError(field, `the ${kind} "${wanted}" is listed twice`);
+      seen.add(wanted);
       return index;
     });
+  };
 }

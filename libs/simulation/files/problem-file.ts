@@ -1,9 +1,10 @@
 import { sum, sumBy } from '#libs/common/arrays';
-import { InputError, parseInput } from '#libs/common/input-error';
+import { InputError } from '#libs/common/input-error';
 import { Layout } from '#libs/inventory/layout';
 import { seatCount } from '#libs/inventory/seat-plan';
 import type { Demand, InventoryNeed, Problem, Sale } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
+import { checkSize, MOST, parseFile } from './problem-limits.js';
 import { type InventoryEntry, type ProblemFile, problemFileSchema, type ProductEntry } from './problem-schema.js';
 
 /** What is for sale, and how a product's entry draws on it. */
@@ -11,17 +12,17 @@ interface Supply extends Pick<Problem, 'resources' | 'inventories'> {
   takenBy(product: ProductEntry, field: string): Omit<Sale, 'fare'>;
 }
 
-const MOST_RATES = 2e7;
-const MOST_RESOURCES = 20_000;
-
 /** Reads Berth's own JSON format, in which everything is known by its name. */
 export function parseProblemFile(json: unknown): Problem {
-  const file = parseInput(problemFileSchema, json);
+  const file = parseFile(problemFileSchema, json);
   const supply = supplyOf(file);
   indexNames(file.products, (product) => product.name, 'products');
+  let uses = 0;
   const products = file.products.map((product, at) => {
     const { name, fare, cancellation, range } = product;
-    return { name, fare, cancellation, range, ...supply.takenBy(product, `products[${at}]`) };
+    const taken = supply.takenBy(product, `products[${at}]`);
+    checkSize((uses += taken.uses.length), MOST.uses, `products[${at}]`, 'legs or nights in all the products');
+    return { name, fare, cancellation, range, ...taken };
   });
   return { resources: supply.resources, inventories: supply.inventories, products, demand: demandOf(file) };
 }
@@ -50,9 +51,10 @@ function countedSupply(resources: Problem['resources']): Supply {
 function placedSupply(entries: readonly InventoryEntry[]): Supply {
   const find = indexNames(entries, ({ name }) => name, 'inventories');
   const directories = entries.map((entry, at) => directoryOf(entry, `inventories[${at}]`));
-  if (sumBy(directories, ({ resourceCount }) => resourceCount) > MOST_RESOURCES) {
-    throw new InputError('inventories', `have over ${MOST_RESOURCES} legs or nights in all their pools`);
-  }
+  const total = (count: 'resources' | 'places' | 'cells') => sumBy(directories, (directory) => directory[count]);
+  checkSize(total('resources'), MOST.resources, 'inventories', 'legs or nights in all their pools');
+  checkSize(total('places'), MOST.places, 'inventories', 'places');
+  checkSize(total('cells'), MOST.cells, 'inventories', 'places times legs or nights');
   const { inventories, resources } = layOut(
     entries.map(({ stops, ...entry }) => ({ ...entry, extent: { from: 0, to: stops.length - 1 } })),
   );
@@ -88,17 +90,14 @@ function directoryOf({ stops, sections, assignment }: InventoryEntry, field: str
   return {
     findStop: indexNames(stops, String, `${field}.stops`),
     findPool: indexNames(layout.pools, String, `the pools of ${field}`),
-    resourceCount: layout.pools.length * (stops.length - 1),
+    resources: layout.pools.length * (stops.length - 1),
+    places: layout.placeCount,
+    cells: layout.placeCount * (stops.length - 1),
   };
 }
 
 function demandOf({ arrivals, phases: ends, products }: ProblemFile): Demand {
-  if (ends.length * products.length > MOST_RATES) {
-    throw new InputError(
-      'phases',
-      `with ${products.length} products there can be ${Math.floor(MOST_RATES / products.length)} at most`,
-    );
-  }
+  checkSize(ends.length * products.length, MOST.rates, 'phases', 'phases times products');
   const uneven = products.findIndex(({ demand }) => Array.isArray(demand) && demand.length !== ends.length);
   if (uneven >= 0)
     throw new InputError(`products[${uneven}].demand`, `must have ${ends.length} numbers, one for each phase`);

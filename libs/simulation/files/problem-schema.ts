@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { seatPlanSchema } from '#libs/inventory/seat-plan';
+import { MOST } from './problem-limits.js';
 
 const name = z.string().min(1).max(200);
 const requests = z.number().min(0).max(1e9);
@@ -51,7 +52,7 @@ const product = z.strictObject({
     .min(1)
     .optional()
     .describe('With resources: those that a sale takes'),
-  trips: z.array(trip).min(1).optional().describe('With inventories: one trip, or several for a connection'),
+  trips: z.array(trip).min(1).max(10).optional().describe('With inventories: one trip, or several for a connection'),
   cancellation: z.number().min(0).max(1).optional().describe('The chance that a sale is refunded before the end'),
 });
 
@@ -66,11 +67,20 @@ export const problemFileSchema = z
     phases: z
       .array(z.number().positive().max(1e7))
       .min(1)
-      .max(10_000)
+      .max(MOST.phases)
       .describe('When each phase of steady demand ends. Sales open at 0, and close at the last'),
-    resources: z.array(resource).min(1).max(20_000).optional().describe('Plain counts. Give these or inventories'),
+    resources: z
+      .array(resource)
+      .min(1)
+      .max(MOST.resources)
+      .optional()
+      .describe('Plain counts. Give these or inventories'),
     inventories: z.array(inventory).min(1).max(200).optional().describe('Trains, hotels or halls, with their places'),
-    products: z.array(product).min(1).max(200_000).describe('Each trip, fare and party size is a product of its own'),
+    products: z
+      .array(product)
+      .min(1)
+      .max(MOST.products)
+      .describe('Each trip, fare and party size is a product of its own'),
   })
   .meta({ title: 'Berth problem' });
 

@@ -1,12 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { type JSONVisitor, printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '#libs/common/input-error';
 import type { Problem } from '#libs/policies/problem';
 import { parseChoiceProblem } from './choice-file.js';
 import { parseProblemFile } from './problem-file.js';
+import { checkSize, MOST } from './problem-limits.js';
 import { parseTopaloglu } from './topaloglu.js';
-
-const MOST_BYTES = 100e6;
 
 /** Tells the format from the text itself. */
 export function parseProblem(text: string): Problem {
@@ -16,6 +15,9 @@ export function parseProblem(text: string): Problem {
 }
 
 function parseJson(text: string): unknown {
+  // Counted first, because `{},` takes twenty times its length once it is parsed.
+  const beforeValue = /[,[{]/g;
+  for (let values = 1; beforeValue.test(text); values++) checkSize(values, MOST.values, '', 'values in a problem file');
   try {
     return JSON.parse(text);
   } catch {
@@ -25,24 +27,23 @@ function parseJson(text: string): unknown {
 
 /** The built-in parser does not always say where it stopped. */
 function syntaxFault(text: string): InputError {
-  const errors: ParseError[] = [];
   try {
-    parse(text, errors, { disallowComments: true });
-  } catch {
-    // Brackets nested too deeply overflow its stack.
+    const onError: JSONVisitor['onError'] = (code, _offset, _length, line) => {
+      const cause = printParseErrorCode(code).replace(/\B(?=[A-Z])/g, ' ');
+      throw new InputError(`line ${line + 1}`, `this is not valid JSON: ${cause.toLowerCase()}`);
+    };
+    visit(text, { onError }, { disallowComments: true });
+  } catch (error) {
+    // Otherwise, brackets that are nested too deeply have overflowed its stack.
+    if (error instanceof InputError) return error;
   }
-  if (errors.length === 0) return new InputError('line 1', 'this is not valid JSON');
-  const [{ offset, error }] = errors;
-  const cause = printParseErrorCode(error)
-    .replace(/\B(?=[A-Z])/g, ' ')
-    .toLowerCase();
-  return new InputError(`line ${text.slice(0, offset).split('\n').length}`, `this is not valid JSON: ${cause}`);
+  return new InputError('line 1', 'this is not valid JSON');
 }
 
 export async function readProblem(path: string): Promise<Problem> {
   let text: string;
   try {
-    if ((await stat(path)).size > MOST_BYTES) throw new Error('it is over 100 MB');
+    if ((await stat(path)).size > MOST.bytes) throw new Error('it is over 100 MB');
     text = await readFile(path, 'utf8');
   } catch (error) {
     throw new InputError(path, `cannot be read: ${(error as Error).message}`);

@@ -80,7 +80,8 @@ describe("Topaloglu's format", () => {
   it.each([
     [2, 'many', 'line 2: the number of periods must be a number'],
     [2, '1', 'line 11: the file goes on'],
-    [2, '99999999999', 'line 11: the file ends before period 2'],
+    [2, '3', 'line 11: the file ends before period 2'],
+    [2, '99999999999', 'line 2: there can be at most 10,000 periods'],
     [5, '1 0 -3', 'line 5: the capacity must be a number from 0'],
     [5, '1 0', 'line 5: expected the origin, destination, capacity'],
     [9, '2 1 1 96.0', 'line 9: the itinerary needs a flight 2-0'],

@@ -1,18 +1,22 @@
 import { range, sum } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import type { Phase, Problem, Product, Resource } from '#libs/policies/problem';
+import { checkSize, MOST } from './problem-limits.js';
 
 const HUB = 0;
 
 /** Reads a hub-and-spoke instance in the text format of Topaloglu 2009. */
 export function parseTopaloglu(text: string): Problem {
   const lines = new Lines(text);
-  const periods = lines.count('periods');
+  const periods = lines.count('periods', MOST.phases);
   const legs = new Map<string, number>();
-  const resources = lines.each(lines.count('flights'), () => readFlight(lines, legs));
+  const resources = range(0, lines.count('flights', MOST.resources)).map(() => readFlight(lines, legs));
   const itineraries = new Map<string, number>();
-  const products = lines.each(lines.count('itineraries'), () => readItinerary(lines, legs, itineraries));
-  const phases = lines.each(periods, (period) => readPeriod(lines, period, itineraries));
+  const products = range(0, lines.count('itineraries', MOST.products)).map(() =>
+    readItinerary(lines, legs, itineraries),
+  );
+  checkSize(periods * products.length, MOST.rates, '', 'periods times itineraries');
+  const phases = range(0, periods).map((period) => readPeriod(lines, period, itineraries));
   lines.end(`the file goes on after its ${periods} periods`);
   return { resources, products, demand: { arrivals: 'periods', phases } };
 }
@@ -40,7 +44,7 @@ function readItinerary(lines: Lines, legs: ReadonlyMap<string, number>, itinerar
 }
 
 function readPeriod(lines: Lines, period: number, itineraries: ReadonlyMap<string, number>): Phase {
-  const [index, ...cells] = lines.next(`period ${period}`).split('[');
+  const [index, ...cells] = lines.next(`period ${period}`).split('[', itineraries.size + 2);
   if (index.trim() !== String(period)) lines.fail(`expected period ${period}, not "${excerpt(index)}"`);
   const rates = range(0, itineraries.size).fill(-1);
   for (const cell of cells) {
@@ -66,11 +70,13 @@ function excerpt(text: string): string {
 
 /** The lines that are neither blank nor comments, one at a time. Faults name the line last read. */
 class Lines {
-  private readonly lines: string[];
+  /** A line and its end. The text is not split, as it may be nothing but a hundred million ends of lines. */
+  private readonly line = /([^\r\n]*)(?:\r\n?|\n|$)/y;
+  private readonly text: string;
   private read = 0;
 
   constructor(text: string) {
-    this.lines = text.trimEnd().split(/\r\n?|\n/);
+    this.text = text.trimEnd();
   }
 
   next(expected: string): string {
@@ -81,22 +87,16 @@ class Lines {
     if (this.advance() !== undefined) this.fail(reason);
   }
 
-  /** Allocates nothing ahead of reading, since the count may be absurd. */
-  each<T>(count: number, read: (index: number) => T): T[] {
-    const items: T[] = [];
-    while (items.length < count) items.push(read(items.length));
-    return items;
-  }
-
-  count(things: string): number {
+  count(things: string, most: number): number {
     const [count] = this.numbers([`number of ${things}`]);
+    checkSize(count, most, `line ${this.read}`, things);
     return Number.isInteger(count) && count > 0 ? count : this.fail(`the number of ${things} must be 1, 2, 3 or so on`);
   }
 
   numbers(names: readonly string[]): number[] {
     const expected = `the ${names.join(', ')}`;
     const line = this.next(expected);
-    const words = line.split(/\s+/);
+    const words = line.split(/\s+/, names.length + 1);
     if (words.length !== names.length) this.fail(`expected ${expected}, not "${excerpt(line)}"`);
     return words.map((word, at) => this.number(word, names[at]));
   }
@@ -108,12 +108,13 @@ class Lines {
   }
 
   fail(reason: string): never {
-    throw new InputError(`line ${this.read}`, reason);
+    throw new InputError(`line ${this.read || 1}`, reason);
   }
 
   private advance(): string | undefined {
-    while (this.read < this.lines.length) {
-      const line = this.lines[this.read++].trim();
+    while (this.line.lastIndex < this.text.length) {
+      const line = this.line.exec(this.text)![1].trim();
+      this.read++;
       if (line !== '' && !line.startsWith('#')) return line;
     }
     return undefined;
