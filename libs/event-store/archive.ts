@@ -128,7 +128,8 @@ async function load(
     const insert = `INSERT INTO ${name} OVERRIDING SYSTEM VALUE SELECT * FROM json_populate_recordset(null::${name}, $1)`;
     for (let left = rows; left > 0;) {
       const batch = await take(lines, Math.min(left, ROWS_AT_ONCE), file);
-      await sql.query(insert, [`[${batch.join(',')}]`]);
+      const { rowCount } = await sql.query(insert, [`[${batch.join(',')}]`]);
+      if (rowCount !== batch.length) throw new InputError(file, `is damaged (a line of ${name} is not one row)`);
       left -= batch.length;
       progress?.((done += batch.length) / summary(header).rows);
     }
@@ -188,7 +189,8 @@ function summary({ tables }: Header): Archived {
 
 function asFileFault(error: unknown, file: string): unknown {
   const { code = '', path, message } = error as NodeJS.ErrnoException;
-  if (code.startsWith('Z_')) return new InputError(file, `is damaged, or is not an archive (${message})`);
+  // Postgres's classes 22 and 23: a value that does not suit its column, and a row that breaks a constraint.
+  if (/^(Z_|2[23])/.test(code)) return new InputError(file, `is damaged, or is not an archive (${message})`);
   return path !== undefined || code === 'EISDIR' || code === 'ENOSPC'
     ? new InputError(file, `cannot be used (${code})`)
     : error;
