@@ -1,16 +1,16 @@
 import { groupBy, range } from '#libs/common/arrays';
 import { readStream } from '#libs/event-store/log';
 import { verify } from '#libs/projections/rebuild';
-import type { Workload } from './workload.js';
+import { PARTNER, SEATS_IN_COACH, type Workload } from './workload.js';
 
 /**
- * Compares what the clients were told with the log, and returns every promise that was broken. It reads the events
- * itself, and shares no code with the states that decided them.
+ * Compares what the clients were told with the log. It returns every promise that was broken, and the webhooks that
+ * the partner is owed. It reads the events itself, and shares no code with the states that decided them.
  */
-export async function brokenPromises(database, departureIds: string[], workload: Workload, seatsInCoach: number) {
+export async function audit(database, workload: Workload) {
   const broken = workload.disagreements.map(({ first }) => `two answers to one key: ${first.id}`);
   const items = new Map();
-  for (const id of departureIds) broken.push(...(await replay(database, id, items, seatsInCoach)));
+  for (const id of workload.departureIds) await replay(database, id, items, broken);
 
   const logged = groupBy(items.values(), (item) => item.bookingId);
   for (const id of logged.keys()) if (!workload.bookings.has(id)) broken.push(`doubled: nobody was told of ${id}`);
@@ -23,30 +23,37 @@ export async function brokenPromises(database, departureIds: string[], workload:
   } catch (error) {
     broken.push(`the log does not replay: ${error.message}`);
   }
-  return broken;
+  return { broken, webhooksOwed: [...items].flatMap(webhooksFor) };
 }
 
-function mismatch({ answer, items: count }, logged) {
+function webhooksFor([id, { channel, confirmed, status, exchanged }]) {
+  if (channel !== PARTNER) return [];
+  const types = [
+    confirmed && 'confirmed',
+    status === 'EXPIRED' && 'expired',
+    status === 'CANCELLED' && !exchanged && 'cancelled',
+  ];
+  return types.filter(Boolean).map((type) => `booking.${type} ${id}`);
+}
+
+function mismatch(told, logged) {
+  const count = told.items;
   if (logged.length !== count) return logged.length < count ? 'half a booking' : 'doubled items';
   const current = logged.filter(({ exchanged }) => !exchanged).sort((a, b) => a.position - b.position);
-  const possible = answer.status === 'HELD' ? ['HELD', 'EXPIRED'] : [answer.status];
-  if (current.some(({ status }) => !possible.includes(status))) return `not ${answer.status}`;
-  if (current.length !== answer.journeys.length) return 'other journeys';
-  const seatsKept = current.every(
-    ({ seats }, at) =>
-      answer.status === 'CANCELLED' || seats === answer.journeys[at].seats.map(({ number }) => number).join(),
-  );
+  const possible = told.status === 'HELD' ? ['HELD', 'EXPIRED'] : [told.status];
+  if (current.some(({ status }) => !possible.includes(status))) return `not ${told.status}`;
+  if (current.length !== told.seats.length) return 'other journeys';
+  const seatsKept = told.status === 'CANCELLED' || current.every(({ seats }, at) => seats === told.seats[at]);
   return seatsKept ? undefined : 'other seats';
 }
 
-async function replay(database, departureId: string, items, seatsInCoach: number) {
-  const broken = [];
+async function replay(database, departureId: string, items, broken: string[]) {
   const held = new Map();
   const counts = new Map();
   const count = ({ from, to, size, section, places = [] as number[] }, sign: number) => {
     for (const leg of range(from, to)) {
       const claims = [
-        [`coach ${section} leg ${leg}`, size, seatsInCoach],
+        [`coach ${section} leg ${leg}`, size, SEATS_IN_COACH],
         ...places.map((place) => [`seat ${place} leg ${leg}`, 1, 1]),
       ];
       for (const [what, units, most] of claims) {
@@ -64,17 +71,19 @@ async function replay(database, departureId: string, items, seatsInCoach: number
   for await (const page of readStream(database.pool, `inventory/${departureId}`)) {
     for (const { event } of page as { event }[]) {
       if (event.type === 'Booked' || event.type === 'Held') {
-        const { bookingId, position, allocation } = event;
-        const seats = (allocation.places ?? []).map((place) => (place % seatsInCoach) + 1).join();
+        const { bookingId, position, channel, allocation } = event;
+        const seats = (allocation.places ?? []).map((place) => (place % SEATS_IN_COACH) + 1).join();
         items.set(`${bookingId}/${position}`, {
           bookingId,
           position,
+          channel,
           seats,
+          confirmed: event.type === 'Booked',
           status: event.type === 'Held' ? 'HELD' : 'CONFIRMED',
         });
         take(`${bookingId}/${position}`, allocation);
       } else if (event.type === 'HoldConfirmed') {
-        items.get(event.item).status = 'CONFIRMED';
+        Object.assign(items.get(event.item), { status: 'CONFIRMED', confirmed: true });
       } else if (event.type === 'BookingCancelled' || event.type === 'HoldExpired') {
         Object.assign(items.get(event.item), {
           status: event.type === 'HoldExpired' ? 'EXPIRED' : 'CANCELLED',
@@ -87,5 +96,4 @@ async function replay(database, departureId: string, items, seatsInCoach: number
       }
     }
   }
-  return broken;
 }

@@ -16,6 +16,9 @@ async function listen(server) {
   return server.address().port as number;
 }
 
+/** ReadyForQuery with the status "idle", in Postgres's protocol. */
+const OUT_OF_TRANSACTION = 'Z\0\0\0\x05I';
+
 /** Stands between Berth and Postgres, at an address that outlasts restarts, and cuts connections when told to. */
 class Wire {
   target: URL;
@@ -25,19 +28,21 @@ class Wire {
 
   readonly server = createServer({ noDelay: true }, (near) => {
     const far = connect({ port: Number(this.target.port), host: '127.0.0.1', noDelay: true });
-    let appended = false;
-    let doomed = false;
+    let selling = false;
     this.sockets.add(near);
     near.on('data', (chunk) => {
       far.write(chunk);
-      appended ||= chunk.includes('append events');
-      if (!appended || !chunk.includes('COMMIT\0')) return;
-      appended = false;
-      doomed = this.commitsToCut > 0;
-      if (doomed) [this.commitsToCut, this.commitsCut] = [this.commitsToCut - 1, this.commitsCut + 1];
+      selling ||= this.commitsToCut > 0 && chunk.includes('Booked');
     });
-    // Postgres's reply says that the commit is durable. That is the message that is lost.
-    far.on('data', (chunk) => (doomed ? near.destroy() : near.write(chunk)));
+    far.on('data', (chunk) => {
+      const ended = selling && chunk.includes(OUT_OF_TRANSACTION);
+      if (ended) selling = false;
+      if (!ended || this.commitsToCut === 0 || chunk.includes('ROLLBACK')) return near.write(chunk);
+      // This reply says that a sale is durable, and it is the message that is lost.
+      this.commitsToCut--;
+      this.commitsCut++;
+      near.destroy();
+    });
     near.on('error', () => {}).on('close', () => (this.sockets.delete(near), far.destroy()));
     far.on('error', () => {}).on('close', () => near.destroy());
   });
@@ -59,13 +64,18 @@ export async function startCluster({ apis, workers }) {
   const receiver = createHttpServer((request, response) => {
     // A delivery that was cut short has not been made.
     json(request).then(
-      () => (delivered.add(request.headers['webhook-id'] as string), response.end()),
+      ({ type, data }) => (delivered.add(`${type} ${data.bookingId}/${data.position}`), response.end()),
       () => {},
     );
   });
   const webhookUrl = `http://127.0.0.1:${await listen(receiver)}/`;
 
-  const env = { DATABASE_URL: databaseUrl, BERTH_WEBHOOK_NETWORKS: '127.0.0.1/32', BERTH_LOG_LEVEL: 'error' };
+  const env = {
+    DATABASE_URL: databaseUrl,
+    BERTH_WEBHOOK_NETWORKS: '127.0.0.1/32',
+    BERTH_LOG_LEVEL: 'error',
+    BERTH_RATE_LIMIT: '0',
+  };
   const roles = [...Array(apis).fill(['serve', '--no-worker']), ...Array(workers).fill(['worker'])];
   const processes = await Promise.all(roles.map((args) => launch(args, env)));
   const restart = async (index: number, signal: NodeJS.Signals) => {

@@ -1,102 +1,140 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
 import { expect, it, onTestFinished } from 'vitest';
-import { ChangeFeed } from '#libs/channels/change-feed';
+import { sumBy } from '#libs/common/arrays';
 import { Random } from '#libs/common/random';
 import { Database } from '#libs/event-store/database';
 import { Client } from '../support/client.js';
-import { brokenPromises } from './checker.js';
+import { audit } from './checker.js';
 import { startCluster } from './cluster.js';
-import { Workload } from './workload.js';
+import { PARTNER, Workload } from './workload.js';
 
 const COMMANDS = Number(process.env.BERTH_FAULT_COMMANDS ?? 1500);
 const SEED = Number(process.env.BERTH_FAULT_SEED ?? 1);
-const SEATS = 20;
-const CLIENTS = 32;
-const TYPES = ['booking.cancelled', 'booking.expired'] as const;
+/** A restart costs as much as a few thousand commands, so faults thin out in a long run. */
+const BETWEEN_FAULTS = Math.min(10_000, COMMANDS / 10);
+const JOB_SHARE = Math.max(0.001, 10 / COMMANDS);
+const PATIENCE = { timeout: 400_000, interval: 500 };
 
 async function setUp(size) {
   const cluster = await startCluster(size);
   const database = await Database.open(cluster.databaseUrl, [], pino({ level: 'silent' }));
   onTestFinished(() => database.close());
-  const api = () => new Client(cluster.apiUrls()[0]);
-  const ids = [];
-  for (const assignment of ['SEAT_AT_BOOKING', 'SEAT_AT_BOOKING', 'COACH_AT_BOOKING', 'DEFERRED']) {
-    ids.push(await api().createDeparture({ seats: [SEATS, SEATS, SEATS], assignment }));
+  const sql = async (text: string, values?: unknown[]) => (await database.pool.query(text, values)).rows;
+  return { cluster, database, sql, api: () => new Client(cluster.apiUrls()[0]) };
+}
+
+/** Inflicts every kind of fault once, and then kinds at random. Returns how many there were of each. */
+async function sellThroughFaults(workload: Workload, faults) {
+  const [kinds, inflicted, random] = [Object.keys(faults), {}, new Random(SEED)];
+  let goOn = true;
+  const selling = workload.run(SEED, () => goOn, JOB_SHARE);
+  selling.catch(() => (goOn = false));
+  for (let count = 0; goOn; count++) {
+    const due = workload.commands + BETWEEN_FAULTS;
+    const done = () => count >= kinds.length && workload.commands >= COMMANDS;
+    while (goOn && workload.commands < due && !done()) await sleep(20);
+    if (done()) break;
+    const kind = kinds[count] ?? kinds[random.below(kinds.length)];
+    await faults[kind](random);
+    inflicted[kind] = (inflicted[kind] ?? 0) + 1;
+    if (count % 10 === 9) console.info(`${workload.commands} commands at ${new Date().toISOString()}`);
   }
-  return { cluster, database, api, ids, workload: new Workload(cluster.apiUrls, ids) };
+  goOn = false;
+  await selling;
+  return inflicted;
 }
 
 it(
   `keeps its promises over ${COMMANDS} commands while processes, Postgres and connections fail`,
   async () => {
-    const { cluster, database, api, ids, workload } = await setUp({ apis: 2, workers: 2 });
-    await api().mutate('createWebhook', { url: cluster.webhookUrl, allChannels: true, types: TYPES }, 'secret');
-    for (const id of ids) await api().optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'D', requests: 10 }]);
+    const { cluster, database, sql, api } = await setUp({ apis: 2, workers: 2 });
+    const workload = await Workload.onNewTrains(cluster.apiUrls);
+    workload.partnerKey = (await api().as('CHANNEL', PARTNER)).key;
+    const types = ['booking.confirmed', 'booking.cancelled', 'booking.expired'];
+    await api().mutate('createWebhook', { url: cluster.webhookUrl, channel: PARTNER, types }, 'secret');
+    for (const id of workload.departureIds)
+      await api().optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'D', requests: 10 }]);
 
-    const faults = Object.values(cluster.faults);
-    const random = new Random(SEED);
-    let inflicted = 0;
-    let goOn = true;
-    const selling = workload.run(SEED, CLIENTS, () => goOn);
-    selling.catch(() => (goOn = false));
-    // Every kind of fault once, and then at random. A long run has about one to every 2,000 commands.
-    for (; goOn && (inflicted < faults.length || workload.commands < COMMANDS); inflicted++) {
-      const due = workload.commands + Math.min(2000, COMMANDS / 10);
-      while (goOn && workload.commands < due) await sleep(20);
-      await (faults[inflicted] ?? faults[random.below(faults.length)])(random);
-    }
-    goOn = false;
-    await selling;
+    const startedAt = Date.now();
+    const faults = await sellThroughFaults(workload, cluster.faults);
+    const soldAt = Date.now();
     cluster.wire.commitsToCut = 0;
-    const { commands, retries, bookings, jobs } = workload;
-    console.info({
+    const { broken, webhooksOwed } = await audit(database, workload);
+    const { commands, outcomes, retries, repeats, plans, lateTrains } = workload;
+    const counts = {
       commands,
       retries,
-      bookings: bookings.size,
-      faults: inflicted,
+      repeats,
+      soldOut: sumBy(Object.values(outcomes), ({ SOLD_OUT = 0 }) => SOLD_OUT),
+      bookings: workload.bookings.size,
+      events: (await sql('SELECT count(*) FROM log_event'))[0].count,
       commitsCut: cluster.wire.commitsCut,
-    });
-    expect(Math.min(retries, cluster.wire.commitsCut, jobs.length)).toBeGreaterThan(0);
-    expect(await brokenPromises(database, ids, workload, SEATS)).toEqual([]);
+      jobsOwed: plans.length + lateTrains.length,
+      webhooksOwed: webhooksOwed.length,
+    };
+    const seconds = { selling: (soldAt - startedAt) / 1000, checking: (Date.now() - soldAt) / 1000 };
+    console.info({ seed: SEED, ...counts, outcomes, faults, seconds, harnessMemory: process.memoryUsage.rss() });
+    expect(broken.slice(0, 100)).toEqual([]);
+    // A run that met none of these, or was mostly refused, would have shown little.
+    expect(Object.entries(counts).filter(([, count]) => count === 0)).toEqual([]);
+    expect(sumBy(Object.values(outcomes), ({ accepted }) => accepted)).toBeGreaterThan(commands * 0.7);
 
-    const patience = { timeout: 400_000, interval: 500 };
-    const unfinished = async () =>
-      (await api().run('{ jobs(kind: "plan", first: 500) { nodes { status error } } }')).nodes.filter(
-        ({ status }) => !/COMPLETED|SCHEDULED/.test(status),
-      );
-    await expect.poll(unfinished, patience).toEqual([]);
-    for (const id of jobs.slice(-20)) expect(await api().result(id, '__typename')).toEqual({ __typename: 'JobNote' });
-    for (const id of ids) await expect.poll(async () => (await api().network(id)).status, patience).toBe('CURRENT');
-
-    const owed = [];
-    for (
-      let page = { cursor: 0, hasMore: true, changes: [] };
-      page.hasMore;
-      owed.push(...page.changes.map(({ id }) => id))
-    ) {
-      page = (await new ChangeFeed(database.pool).read(page.cursor, { types: TYPES })) as typeof page;
-    }
-    expect(owed.length).toBeGreaterThan(0);
-    await expect.poll(() => owed.filter((id) => !cluster.delivered.has(id)).length, patience).toBe(0);
+    const jobsIn = async (status: string) =>
+      (await api().run(`{ jobs(status: ${status}) { nodes { kind error } } }`)).nodes;
+    const named = "SELECT FROM log_event WHERE type = 'AssignmentFinalised' AND stream = 'inventory/' || id";
+    const unnamed = () => sql(`SELECT id FROM unnest($1::text[]) id WHERE NOT EXISTS (${named})`, [lateTrains]);
+    await expect.poll(unnamed, PATIENCE).toEqual([]);
+    // Only the last thousand finished jobs are kept.
+    for (const id of plans.slice(-100)) expect(await api().result(id, '__typename')).toEqual({ __typename: 'JobNote' });
+    for (const id of workload.departureIds)
+      await expect.poll(async () => (await api().network(id)).status, PATIENCE).toBe('CURRENT');
+    expect(await jobsIn('FAILED')).toEqual([]);
+    await expect.poll(() => webhooksOwed.filter((id) => !cluster.delivered.has(id)).length, PATIENCE).toBe(0);
   },
-  600_000 + 20 * COMMANDS,
+  900_000 + 20 * COMMANDS,
 );
 
-it('is caught by the checker once idempotency is taken away, or the log is tampered with', async () => {
-  const { database, ids, workload } = await setUp({ apis: 2, workers: 0 });
-  const run = async (seed: number, commands: number) => {
-    const until = workload.commands + commands;
-    // With no guards Berth may well answer with errors, which is not what is being shown here.
-    await workload.run(seed, CLIENTS, () => workload.commands < until).catch(() => undefined);
-    return (await brokenPromises(database, ids, workload, SEATS)).map((broken) => broken.split(':')[0]);
+it('is caught by the checker as each guard is taken away', async () => {
+  const { cluster, database, sql } = await setUp({ apis: 2, workers: 0 });
+  let seed = 0;
+  const brokenAfter = async (commands: number, mishap = async (_: Workload) => {}) => {
+    const workload = await Workload.onNewTrains(cluster.apiUrls);
+    // Without its guards Berth may well answer with errors, which is not what is being shown here.
+    await workload.run(++seed, () => workload.commands < commands).catch(() => undefined);
+    await mishap(workload);
+    return [...new Set((await audit(database, workload)).broken.map((broken) => broken.split(':')[0]))];
   };
-  await database.pool.query('CREATE RULE forget AS ON INSERT TO idempotency_record DO INSTEAD NOTHING');
-  expect(await run(1, 300)).toEqual(expect.arrayContaining(['two answers to one key', 'doubled']));
+  const setForAll = async (...settings: string[]) => {
+    for (const setting of settings) await sql(`ALTER SYSTEM SET ${setting}`);
+    await sql('SELECT pg_reload_conf()');
+  };
 
-  await database.pool.query(`
-    ALTER TABLE log_event DISABLE TRIGGER append_only;
-    UPDATE log_event SET data = jsonb_set(data::jsonb, '{allocation,places,0}', '0')::json WHERE type = 'Booked' AND data #> '{allocation,places}' IS NOT NULL;
-    DELETE FROM log_event WHERE type = 'Held' AND data->>'bookingId' IN (SELECT booking_id::text FROM booking_item WHERE status = 'HELD')`);
-  expect(await run(2, 0)).toEqual(expect.arrayContaining(['sold twice', 'lost', 'the log does not replay']));
+  // Idempotency.
+  await sql('CREATE RULE forget AS ON INSERT TO idempotency_record DO INSTEAD NOTHING');
+  expect(await brokenAfter(200)).toEqual(expect.arrayContaining(['two answers to one key', 'doubled']));
+  await sql('DROP RULE forget ON idempotency_record');
+
+  // Writing the whole of a booking, and the projections with it.
+  await sql(`
+    CREATE FUNCTION skip() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+    CREATE TRIGGER skip BEFORE INSERT ON booking_item FOR EACH ROW WHEN (NEW.position = 1) EXECUTE FUNCTION skip()`);
+  expect(await brokenAfter(64)).toContain('projection differs');
+  await sql(`
+    DROP TRIGGER skip ON booking_item;
+    CREATE TRIGGER skip BEFORE INSERT ON log_event FOR EACH ROW WHEN (NEW.data->>'position' = '1') EXECUTE FUNCTION skip()`);
+  expect(await brokenAfter(1)).toContain('half a booking');
+  await sql('DROP TRIGGER skip ON log_event');
+
+  // The locks on streams, and the two keys that stand behind them.
+  await sql(`
+    CREATE FUNCTION public.pg_advisory_xact_lock(bigint) RETURNS void LANGUAGE sql AS '';
+    ALTER TABLE log_event DROP CONSTRAINT log_event_stream_version_key;
+    ALTER TABLE place_claim DROP CONSTRAINT place_claim_pkey`);
+  await setForAll('search_path = public, pg_catalog');
+  expect(await brokenAfter(500)).toContain('sold twice');
+
+  // Waiting for the disk before answering.
+  await setForAll('synchronous_commit = off', "wal_writer_delay = '10s'");
+  expect(await brokenAfter(1, cluster.faults['crash Postgres'])).toContain('lost');
 }, 600_000);
