@@ -19,7 +19,8 @@ const server = await launch(
 const api = new Client(server.url);
 const departureId = await api.createDeparture({ seats: [100] });
 
-afterEach(async () => expect((await api.book(departureId, 'A', 'B')).status).toBe('CONFIRMED'));
+// After each refusal the process still sells, or this throws.
+afterEach(async () => api.cancel((await api.book(departureId, 'A', 'B')).id));
 
 const repeat = (count: number, write: (at: number) => string) => range(0, count).map(write).join('');
 

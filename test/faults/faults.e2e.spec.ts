@@ -98,11 +98,11 @@ it(
 it('is caught by the checker as each guard is taken away', async () => {
   const { cluster, database, sql } = await setUp({ apis: 2, workers: 0 });
   let seed = 0;
-  const brokenAfter = async (commands: number, mishap = async (_: Workload) => {}) => {
+  const brokenAfter = async (commands: number, mishap = async () => {}) => {
     const workload = await Workload.onNewTrains(cluster.apiUrls);
     // Without its guards Berth may well answer with errors, which is not what is being shown here.
     await workload.run(++seed, () => workload.commands < commands).catch(() => undefined);
-    await mishap(workload);
+    await mishap();
     return [...new Set((await audit(database, workload)).broken.map((broken) => broken.split(':')[0]))];
   };
   const setForAll = async (...settings: string[]) => {

@@ -22,7 +22,7 @@ const NUMBERS = [
   '0x10',
 ];
 const WORDS = ['', ' ', 'nan', 'Infinity', 'null', 'NULL', '__proto__', 'constructor', 'toString', 'x'.repeat(1001)];
-const MARKS = [...'"\',;|\t\n\r[]{}<>&#*-:./\\\0\ufeff\ufffd\ud800\u200b\u00a0€٣１😀'];
+const MARKS = Array.from('"\',;|\t\n\r[]{}<>&#*-:./\\\0\ufeff\ufffd\ud800\u200b\u00a0€٣１😀');
 const TIMES = ['00000000', '99991231', '19000101', '0000-01-01', '9999-12-31', '2030-02-30', '999:59:59', '0:00'];
 export const awkwardText = fc.constantFrom(...NUMBERS, ...WORDS, ...MARKS, ...TIMES);
 

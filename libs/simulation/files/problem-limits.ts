@@ -25,12 +25,12 @@ export function checkSize(size: number, most: number, field: string, things: str
 const LONG_LIST = 1000;
 
 /** Zod gathers every fault before it reports one, and a million would fill the memory. Long lists stop at their first. */
-export function parseFile<Schema extends z.ZodObject>(schema: Schema, json: unknown): z.output<Schema> {
+export function parseFile<File>(schema: z.ZodType<File> & Pick<z.ZodObject, 'shape'>, json: unknown): File {
   for (const [key, field] of Object.entries<z.ZodType>(schema.shape)) {
     const list = field instanceof z.ZodOptional ? field.unwrap() : field;
     const items = (json as Partial<Record<string, unknown>> | null)?.[key];
     if (!(list instanceof z.ZodArray && Array.isArray(items) && items.length > LONG_LIST)) continue;
     items.forEach((item, at) => parseInput(list.element as z.ZodType, item, `${key}[${at}]`));
   }
-  return parseInput(schema as z.ZodType<z.output<Schema>>, json);
+  return parseInput(schema, json);
 }
