@@ -25,6 +25,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
+  if (process.env.BERTH_CUSTOM_POLICIES)
+    await (await import('#libs/policies/custom/load-policies')).loadCustomPolicies();
   await program.parseAsync();
 } catch (error) {
   // By name, so that commands that solve nothing need not load the solver.

@@ -7,6 +7,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy allows no font or script from a data: address.
     assetsInlineLimit: 0,
+    // The package carries the bundled libraries and fonts, and so owes their notices.
+    license: { fileName: 'licences.md' },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
     rolldownOptions: {

@@ -7,7 +7,17 @@ import type { Problem } from './problem.js';
 
 /** What a method is for. The console groups methods by it. */
 export type Purpose =
-  'baseline' | 'automatic' | 'network' | 'seating' | 'choice' | 'limits' | 'robust' | 'pricing' | 'bound' | 'analysis';
+  | 'baseline'
+  | 'automatic'
+  | 'network'
+  | 'seating'
+  | 'choice'
+  | 'limits'
+  | 'robust'
+  | 'pricing'
+  | 'bound'
+  | 'analysis'
+  | 'custom';
 
 /** An entry of the registry: a policy, an analysis, or both. */
 export interface Method<Options = unknown> {

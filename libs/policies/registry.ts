@@ -15,8 +15,7 @@ import { robustMethods } from './robust/index.js';
 import { rowMethods } from './rows/index.js';
 import { runMethods } from './runs/index.js';
 
-/** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
-export const methods: readonly Method[] = [
+const registered: Method[] = [
   firstCome,
   ...automaticMethods,
   ...fluidMethods,
@@ -32,6 +31,16 @@ export const methods: readonly Method[] = [
   ...robustMethods,
 ];
 
+/** Every method. The command line, the API, the console, what-if and the conformance suite all read this list. */
+export const methods: readonly Method[] = registered;
+
+/** Adds a method that does not come with Berth. */
+export function register(method: Method): void {
+  if (methods.some(({ name }) => name === method.name))
+    throw new InputError('policy.name', `"${method.name}" is taken`);
+  registered.push(method);
+}
+
 export type { MethodChoice };
 
 export interface ChosenMethod {
@@ -42,6 +51,11 @@ export interface ChosenMethod {
 
 export interface ChosenPolicy extends ChosenMethod {
   readonly policy: Policy;
+}
+
+/** For a name from the log, which may be that of a custom policy that this process was not given. */
+export function policyNamed(name: string): Policy | undefined {
+  return methods.find((method) => method.name === name)?.policy;
 }
 
 export function findMethod(name: string, field = 'method'): Method {

@@ -1,4 +1,5 @@
 import { InputError } from '#libs/common/input-error';
+import { loadCustomPolicies } from '#libs/policies/custom/load-policies';
 import type { Problem } from '#libs/policies/problem';
 import { type Batch, type BatchResult, runBatch } from './batch.js';
 
@@ -11,6 +12,8 @@ export interface BatchTask {
 
 /** An error loses its class on the way between threads, so one that is meant for the user travels as data. */
 export type BatchReply = BatchResult | Pick<InputError, 'field' | 'reason'>;
+
+await loadCustomPolicies();
 
 export default function work({ problem, batch, runsDone }: BatchTask): BatchReply {
   try {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { DAY } from '#libs/common/clock';
 import type { PolicyPick } from '#libs/policies/method';
-import { findMethod, type MethodChoice } from '#libs/policies/registry';
+import { type MethodChoice, policyNamed } from '#libs/policies/registry';
 import { learningOf } from '#libs/sales/networks/learning';
 import { networkLookup, networkNamed, type PublishedPick } from '#libs/sales/networks/network-state';
 import type { PlanningBasis } from '#libs/sales/networks/planning-basis';
@@ -24,7 +24,7 @@ export async function livePick(
   choice: MethodChoice,
   basis: PlanningBasis,
 ): Promise<PublishedPick | undefined> {
-  if (!findMethod(choice.name).policy?.picker) return undefined;
+  if (!policyNamed(choice.name)?.picker) return undefined;
   const { now, earlier, definitions, learning, forecastVersion } = await context.store.read(
     networkLookup(networkId),
     (view) => {

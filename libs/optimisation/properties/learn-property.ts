@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { SYSTEM } from '#libs/event-store/stream';
-import { findMethod } from '#libs/policies/registry';
+import { policyNamed } from '#libs/policies/registry';
 import { readStayDemand } from '#libs/projections/stay-demand';
 import type { Forecast, ForecastEntry } from '#libs/sales/networks/forecast';
 import { findNetwork, networkLookup } from '#libs/sales/networks/network-state';
@@ -21,7 +21,7 @@ export async function learnStayForecast(context: Learner, networkId: string): Pr
     const isToCome = ({ trips }: Pick<ForecastEntry, 'trips'>) =>
       trips[0].from >= properties[0].offering.days.dayAt(view.now);
     const { entries = [], segments = [] } = state?.forecast ?? {};
-    const wanted = state && properties.length > 0 && !findMethod(state.policy.name).policy?.needsNoForecast;
+    const wanted = state && properties.length > 0 && !policyNamed(state.policy.name)?.needsNoForecast;
     const supplied = wanted && [...entries, ...segments.flatMap(({ alternatives }) => alternatives)].some(isToCome);
     return { ids: wanted && !supplied ? properties.map(({ id }) => id) : [], now: view.now };
   });

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
 import { InputError } from '#libs/common/input-error';
+import { loadCustomPolicies } from '#libs/policies/custom/load-policies';
 import type { Task, TaskContext } from './task.js';
 
 export interface Envelope {
@@ -15,6 +16,8 @@ const PROGRESS_INTERVAL = 200;
 
 /** An error loses its class on the way back, so bad input travels as data. */
 export type Reply = { readonly output: unknown } | { readonly invalid: Pick<InputError, 'field' | 'reason'> };
+
+await loadCustomPolicies();
 
 export default async function runTask({ file, input, port, stop }: Envelope): Promise<Reply> {
   const { task } = (await import(pathToFileURL(file).href)) as { task: Task<unknown, unknown> };

@@ -1,5 +1,5 @@
 import { MINUTE } from '#libs/common/clock';
-import { findMethod } from '#libs/policies/registry';
+import { policyNamed } from '#libs/policies/registry';
 import type { InventoryState } from '../state/inventory-state.js';
 import { FIRST_COME, type NetworkState } from './network-state.js';
 
@@ -15,7 +15,7 @@ export function controlsStatus(
   const { policy, forecast, controls, settingsVersion } = network;
   if (policy.name === FIRST_COME.name) return 'CURRENT';
   if (controls?.settingsVersion !== settingsVersion) {
-    return forecast || findMethod(policy.name).policy?.needsNoForecast ? 'STALE' : 'NEEDS_FORECAST';
+    return forecast || policyNamed(policy.name)?.needsNoForecast ? 'STALE' : 'NEEDS_FORECAST';
   }
   const outgrown = members.some(({ terms: { relaidAt = 0 } }) => relaidAt > controls.plannedAt);
   return outgrown || controls.replanAt.some((due) => due + LATENESS < now) ? 'STALE' : 'CURRENT';

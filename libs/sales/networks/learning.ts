@@ -4,7 +4,7 @@ import { InputError, parseInput } from '#libs/common/input-error';
 import type { View } from '#libs/event-store/command';
 import type { EventStore } from '#libs/event-store/event-store';
 import type { Origin } from '#libs/event-store/stream';
-import { findMethod } from '#libs/policies/registry';
+import { policyNamed } from '#libs/policies/registry';
 import { inventoryNamed, type InventoryState } from '../state/inventory-state.js';
 import { everyFare, type Fare } from '../state/offering.js';
 import type { Forecast } from './forecast.js';
@@ -41,7 +41,7 @@ export function explanationOf(forecast: Forecast | LearnedForecast | undefined):
 /** Undefined if staff supplied the forecast, or nothing needs one. A property forecasts as part of each plan. */
 export function learningOf({ state: { learning, forecast, policy }, members }: Network): Learning | undefined {
   if (members.some(({ definition }) => definition.kind === 'property')) return undefined;
-  const wanted = !forecast && !findMethod(policy.name).policy?.needsNoForecast;
+  const wanted = !forecast && !policyNamed(policy.name)?.needsNoForecast;
   return learning ?? (wanted ? { adjustments: [] } : undefined);
 }
 
