@@ -6,7 +6,12 @@ import { sellParallelTrains } from './parallel-trains.js';
 import { sellShinkansen } from './shinkansen.js';
 import { SIMULATED, Stage } from './stage.js';
 
-const ACTS: readonly ((stage: Stage) => Promise<void>)[] = [sellShinkansen, sellParallelTrains, sellConcert, sellHotel];
+const ACTS: Readonly<Record<string, (stage: Stage) => Promise<void>>> = {
+  'three Shinkansen': sellShinkansen,
+  'three trains that compete': sellParallelTrains,
+  'a concert': sellConcert,
+  'a hotel': sellHotel,
+};
 
 /**
  * Fills an empty database with simulated sales, through the same commands as real ones. A database with sales of its
@@ -20,10 +25,12 @@ export async function seedDemo(runtime: Runtime): Promise<boolean> {
     return false;
   }
 
-  process.stderr.write('Selling the sample inventories to simulated customers...\n');
   const stage = new Stage(runtime);
   try {
-    for (const act of ACTS) await act(stage);
+    for (const [what, act] of Object.entries(ACTS)) {
+      process.stderr.write(`Selling ${what} to simulated customers...\n`);
+      await act(stage);
+    }
     return true;
   } finally {
     await stage.close();
