@@ -2,7 +2,8 @@ import { groupBy, minBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import type { Money } from '#libs/common/money';
 import { count, flag, optional, quantity, text } from '../tables/columns.js';
-import { type Call, journeysOf, type Timetable } from '../timetable/timetable.js';
+import { quote } from '../tables/sheet.js';
+import { type Call, journeysOf, type Route, type Timetable } from '../timetable/timetable.js';
 import type { ZoneFare } from '../timetable/zone-fares.js';
 import { priceIn } from './fares.js';
 import { type Feed, lookUp } from './feed.js';
@@ -11,6 +12,7 @@ import { type Feed, lookUp } from './feed.js';
 type Conditions = readonly [network: string, from: string, to: string];
 
 interface LegRule {
+  readonly row: number;
   readonly conditions: Conditions;
   readonly priority: number;
   readonly prices: readonly Money[];
@@ -27,11 +29,39 @@ const RULE_COLUMNS = {
 };
 
 /** Fares v2: the price of each ride in the timetable for the default rider, between zones that are its platforms. */
-export async function readLegFares(feed: Feed, { trips, routes, stations }: Timetable): Promise<ZoneFare[]> {
+export async function readLegFares(
+  feed: Feed,
+  { trips, routes, stations }: Timetable,
+  allRoutes: readonly Route[],
+): Promise<ZoneFare[]> {
   const rules = await readRules(feed);
   if (!rules) return [];
-  const networks = await readPairs(feed, 'route_networks.txt', 'route_id', 'network_id');
-  const areas = await readPairs(feed, 'stop_areas.txt', 'stop_id', 'area_id');
+  const networks = await readPairs(
+    feed,
+    'route_networks.txt',
+    'route_id',
+    'network_id',
+    allRoutes.map(({ id }) => id),
+  );
+  const areas = await readPairs(
+    feed,
+    'stop_areas.txt',
+    'stop_id',
+    'area_id',
+    stations.flatMap(({ aliases }) => aliases),
+  );
+  const known = {
+    network: new Set([...networks.values(), ...allRoutes.map(({ networkId }) => networkId)].flat()),
+    area: new Set([...areas.values()].flat()),
+  };
+  // Such a rule never holds, so a misspelling would let another price its rides with nothing said.
+  for (const { row, conditions } of rules.all) {
+    conditions.forEach((id, field) => {
+      const [kind, member] = field === 0 ? (['network', 'route'] as const) : (['area', 'stop'] as const);
+      if (id && !known[kind].has(id))
+        feed.warnings.aboutRow('fare_leg_rules.txt', row, `no ${member} is in the ${kind} ${quote(id)}`);
+    });
+  }
   const areasOf = ({ platform, station }: Call) => areas.get(platform) ?? areas.get(stations[station].code) ?? [];
   const fares = new Map<string, ZoneFare | undefined>();
   for (const trip of trips) {
@@ -57,11 +87,11 @@ class LegRules {
   private readonly named: readonly Set<string>[];
 
   constructor(
-    rules: readonly LegRule[],
+    readonly all: readonly LegRule[],
     private readonly prioritised: boolean,
   ) {
-    this.byConditions = groupBy(rules, ({ conditions }) => conditions.join('\n'));
-    this.named = [0, 1, 2].map((field) => new Set(rules.map(({ conditions }) => conditions[field])));
+    this.byConditions = groupBy(all, ({ conditions }) => conditions.join('\n'));
+    this.named = [0, 1, 2].map((field) => new Set(all.map(({ conditions }) => conditions[field])));
   }
 
   /** With priorities, an empty condition matches anything. Without, it matches what no rule names in that field. */
@@ -87,10 +117,10 @@ async function readRules(feed: Feed): Promise<LegRules | undefined> {
   const report = await feed.read(
     'fare_leg_rules.txt',
     RULE_COLUMNS,
-    ({ product, network = '', from = '', to = '', ...rule }) => {
+    ({ product, network = '', from = '', to = '', ...rule }, row) => {
       if (rule.fromTime ?? rule.toTime) throw new InputError('', 'a fare for some times of day only is not used');
       const prices = lookUp(products, 'product', product, 'fare_products.txt');
-      rules.push({ conditions: [network, from, to], priority: rule.priority ?? 0, prices });
+      rules.push({ row, conditions: [network, from, to], priority: rule.priority ?? 0, prices });
     },
   );
   return rules.length ? new LegRules(rules, 'priority' in (report?.columns ?? {})) : undefined;
@@ -98,9 +128,11 @@ async function readRules(feed: Feed): Promise<LegRules | undefined> {
 
 /** The prices of each product, on any medium, that are not for a concession. */
 async function readProducts(feed: Feed): Promise<Map<string, Money[]>> {
-  const ordinary = new Set<string | undefined>([undefined]);
+  const isOrdinary = new Map<string, boolean>();
   const categories = { id: text('rider_category_id'), isDefault: optional(flag('is_default_fare_category')) };
-  await feed.read('rider_categories.txt', categories, ({ id, isDefault }) => isDefault && ordinary.add(id));
+  await feed.read('rider_categories.txt', categories, ({ id, isDefault = false }) => isOrdinary.set(id, isDefault));
+  if (isOrdinary.size > 0 && ![...isOrdinary.values()].includes(true))
+    feed.warnings.aboutFile('rider_categories.txt', 'no category is the default, so only fares for any rider are used');
   const products = new Map<string, Money[]>();
   const columns = {
     id: text('fare_product_id'),
@@ -110,7 +142,8 @@ async function readProducts(feed: Feed): Promise<Map<string, Money[]>> {
   };
   await feed.read('fare_products.txt', columns, (row) => {
     const prices = products.get(row.id) ?? [];
-    if (ordinary.has(row.rider)) prices.push(priceIn(row));
+    if (row.rider === undefined || lookUp(isOrdinary, 'rider', row.rider, 'rider_categories.txt'))
+      prices.push(priceIn(row));
     products.set(row.id, prices);
   });
   return products;
@@ -121,9 +154,11 @@ async function readPairs(
   file: string,
   keyColumn: string,
   valueColumn: string,
+  keys: readonly string[],
 ): Promise<Map<string, string[]>> {
-  const pairs = new Map<string, string[]>();
+  const [known, pairs] = [new Set(keys), new Map<string, string[]>()];
   await feed.read(file, { key: text(keyColumn), value: text(valueColumn) }, ({ key, value }) => {
+    if (!known.has(key)) throw new InputError('key', `${quote(key)} is not in the feed`);
     if (!pairs.get(key)?.push(value)) pairs.set(key, [value]);
   });
   return pairs;

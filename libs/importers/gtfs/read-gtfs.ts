@@ -34,7 +34,7 @@ export async function readGtfs(file: InputFile, options: GtfsOptions, warnings: 
   const { trips, read } = await readTrips(feed, { routes, chosen, services, platforms });
   const timetable = { timeZone: agencies.timeZone, stations, routes: chosen, services: [...services.values()], trips };
   // The reference prefers Fares v2 where a feed has both.
-  const legFares = await readLegFares(feed, timetable);
+  const legFares = await readLegFares(feed, timetable, [...routes.values()]);
   if (!legFares.length) return { timetable, zoneFares: await readZoneFares(feed), tripsRead: read };
   const zoned = trips.map((trip) => ({
     ...trip,

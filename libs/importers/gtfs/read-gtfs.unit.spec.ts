@@ -135,6 +135,30 @@ it('prices a ride at the cheapest fare whose rules hold', async () => {
   expect([price(0, 1), price(1, 2), price(0, 2)]).toEqual([800, 900, 3000]);
 });
 
+describe('a slip in frequencies or Fares v2', () => {
+  const withSlip = (name, right, wrong) =>
+    read({ ...FREQUENCIES_AND_FARES_V2, [name]: FREQUENCIES_AND_FARES_V2[name].replace(right, wrong) });
+
+  it.each([
+    ['frequencies.txt', '1800', '"1,800"'],
+    ['frequencies.txt', '6:00:00', '６:００:００'],
+    ['rider_categories.txt', 'adult,1', 'adult,1.00E+00'],
+  ])('changes nothing if it is only spelling: %s, %s as %s', async (name, right, wrong) => {
+    expect(await withSlip(name, right, wrong)).toEqual(await read(FREQUENCIES_AND_FARES_V2));
+  });
+
+  it.each([
+    ['frequencies.txt', '1800,1', '1800,?', '1 headways have no exact times'],
+    ['fare_leg_rules.txt', 'town,town', 'town,Town', 'row 2: no stop is in the area "Town"'],
+    ['fare_leg_rules.txt', 'long,fast', 'long,quick', 'row 3: no route is in the network "quick"'],
+    ['stop_areas.txt', 'town,B', 'town,b', 'row 3: stop_id: "b" is not in the feed'],
+    ['fare_products.txt', 'adult', 'adult.', 'row 2: rider_category_id: "adult." is not in rider_categories.txt'],
+    ['rider_categories.txt', 'adult,1', 'adult,', 'no category is the default'],
+  ])('is reported: %s, %s as %s', async (name, right, wrong, warning) => {
+    expect((await withSlip(name, right, wrong)).warnings).toEqual([expect.stringContaining(warning)]);
+  });
+});
+
 describe('Fares v2', () => {
   const heading = 'fare_product_id,network_id,from_area_id,to_area_id';
 

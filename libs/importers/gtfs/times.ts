@@ -1,9 +1,10 @@
 import { InputError } from '#libs/common/input-error';
 import { quote } from '../tables/sheet.js';
+import { plain } from '../tables/spelling.js';
 
 /** Seconds from `H:MM:SS`, whose hours may pass 24. Spreadsheets drop the seconds. */
 export function parseTime(text: string, field: string): number {
-  const [, hours, minutes, seconds = 0] = /^(\d{1,3}):([0-5]\d)(?::([0-5]\d))?$/.exec(text) ?? [];
+  const [, hours, minutes, seconds = 0] = /^(\d{1,3}):([0-5]\d)(?::([0-5]\d))?$/.exec(plain(text)) ?? [];
   if (hours === undefined) throw new InputError(field, `${quote(text)} is not a time, such as 25:10:00`);
   return Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
 }

@@ -1,6 +1,7 @@
 import { groupBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { flag, optional, text } from '../tables/columns.js';
+import { optional, text } from '../tables/columns.js';
+import { numberReadings } from '../tables/numbers.js';
 import { quote } from '../tables/sheet.js';
 import { type Service, shareADay } from '../timetable/service.js';
 import type { Call, Route, Trip } from '../timetable/timetable.js';
@@ -95,20 +96,22 @@ async function readTripList(feed: Feed, { routes, services }: Context): Promise<
 }
 
 async function readFrequencies(feed: Feed, tripFor: (id: string) => FeedTrip | undefined): Promise<void> {
+  // Read loosely: if a bad row were only skipped, its trip would be sold at the times of its pattern.
   const columns = {
     trip: text('trip_id'),
     start: optional(text('start_time')),
     end: optional(text('end_time')),
     headway: optional(text('headway_secs')),
-    exact: optional(flag('exact_times')),
+    exact: optional(text('exact_times')),
   };
   let repeatedCalls = 0;
   let inexact = 0;
-  await feed.read('frequencies.txt', columns, ({ trip: id, start = '', end = '', headway, exact }, row) => {
+  await feed.read('frequencies.txt', columns, ({ trip: id, start = '', end = '', headway = '', exact }, row) => {
     const trip = tripFor(id);
     if (!trip) return;
     const repeat = () => {
-      const [first, until, step] = [parseTime(start, 'start_time'), parseTime(end, 'end_time'), Number(headway)];
+      const [first, until] = [parseTime(start, 'start_time'), parseTime(end, 'end_time')];
+      const { point: step = 0 } = numberReadings(headway);
       if (!Number.isInteger(step) || step < 1) throw new InputError('headway_secs', 'must be a whole number above 0');
       if (until <= first) throw new InputError('end_time', 'must be after start_time');
       const calls = Math.ceil((until - first) / step) * Math.max(1, trip.stopTimes.length);
@@ -116,7 +119,7 @@ async function readFrequencies(feed: Feed, tripFor: (id: string) => FeedTrip | u
         throw new InputError('headway_secs', `makes over ${MOST_REPEATED_CALLS} calls in all the runs`);
       repeatedCalls += calls;
       for (let time = first; time < until; time += step) trip.starts.add(time);
-      if (!exact) inexact++;
+      if (Number(exact) !== 1) inexact++;
     };
     blame(trip, repeat, `row ${row} of frequencies.txt, `);
   });

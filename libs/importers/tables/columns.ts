@@ -101,7 +101,7 @@ export function keyword<T>(meanings: readonly (readonly [T, ...string[]])[], ...
     // Folding would turn -1 and 0.1 into other numbers.
     const meaning =
       byWord.get(written) ??
-      byWord.get(/^[-\d.,]+$/.test(written) ? String(Number(written.replace(',', '.'))) : fold(written));
+      byWord.get(/^[-\d.,]+(?:e[-+]?\d+)?$/i.test(written) ? String(Number(written.replace(',', '.'))) : fold(written));
     if (meaning !== undefined) return meaning;
     throw new CellError(`${quote(cell)} is none of ${meanings.map(([, word]) => word).join(', ')}`);
   };
