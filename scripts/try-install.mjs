@@ -10,7 +10,7 @@ import { pathToFileURL } from 'node:url';
 
 const checkout = resolve(import.meta.dirname, '..');
 const scratch = mkdtempSync(join(tmpdir(), 'berth-install-'));
-const { devDependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
+const { version, devDependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
 const TYPE_CHECKER = ['typescript', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
 const BERTH = 'node_modules/.bin/berth';
 const KEY = 'key-of-the-install-check';
@@ -77,8 +77,9 @@ try {
     const project = join(scratch, way);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "private": true }');
-    run(project, 'npm', 'install', '--no-audit', '--no-fund', source(), ...TYPE_CHECKER);
+    run(project, 'npm', 'install', '--loglevel=error', '--no-audit', '--no-fund', source(), ...TYPE_CHECKER);
     cpSync(join(project, 'node_modules/berth/examples'), join(project, 'examples'), { recursive: true });
+    assert.equal(run(project, BERTH, '--version').trim(), version);
     tryLibrary(project);
     tryWhatIf(project);
     await tryDemo(project);

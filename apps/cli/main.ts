@@ -1,14 +1,18 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { InputError } from '#libs/common/input-error';
+import { packagePath } from '#libs/common/package-root';
 import { commands } from './commands/index.js';
 import { printFailure } from './output.js';
 
 // Without it, the GraphQL library makes costly checks that are meant for developing with it.
 process.env.NODE_ENV ??= 'production';
 
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 const program = new Command('berth')
   .description('Reservations and revenue management for railways, hotels and venues')
+  .version(version)
   .showHelpAfterError('Add --help for usage.');
 
 // Only the command in hand is loaded: the server alone takes longer to import than most problems take to solve.
