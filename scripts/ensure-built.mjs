@@ -21,7 +21,7 @@ const needsInstall =
 if (needsInstall || (isStale() && !existsSync('node_modules/typescript'))) {
   console.error('Installing the dependencies...');
   // Some ask for Node 22 and work on 20, and their warnings would fill the screen.
-  run('npm ci --include=dev --ignore-scripts=false --dry-run=false --no-audit --no-fund --loglevel=error');
+  run('npm ci --include=dev --ignore-scripts=false --dry-run=false --json=false --no-audit --no-fund --loglevel=error');
 }
 
 // After an install this is false, because its `prepare` has built.
