@@ -2,7 +2,8 @@ import { range } from '#libs/common/arrays';
 import { type Benchmark, type Measurement, quantile } from './benchmark.js';
 import { Baselines } from './load/baselines.js';
 import { latenciesAt, peakRate } from './load/drive.js';
-import { Server, withPostgres } from './load/stack.js';
+import { logCeiling } from './load/log-ceiling.js';
+import { query, Server, withPostgres } from './load/stack.js';
 import { book, openTrain, search, untilPlanned } from './load/trains.js';
 
 const SPREAD = 200;
@@ -18,7 +19,13 @@ export const measure: Benchmark = () =>
       const spread = await Promise.all(range(0, SPREAD).map(() => openTrain(server, 13)));
       await untilPlanned(server, spread);
       yield* throughput(server, baselines, spread);
+      yield { name: 'Disk for each booking', measured: await bytesPerBooking(databaseUrl), unit: 'bytes' };
       yield* latency(server, spread);
+      yield {
+        name: 'Events that the log can take',
+        measured: await logCeiling(databaseUrl, SECONDS),
+        unit: 'a second',
+      };
     } finally {
       await Promise.all([server.stop(), baselines.close()]);
     }
@@ -91,6 +98,15 @@ async function* latency(server: Server, spread: readonly string[]): AsyncGenerat
       };
     }
   }
+}
+
+async function bytesPerBooking(databaseUrl: string): Promise<number> {
+  const [{ bytes }] = await query<{ bytes: number }>(
+    databaseUrl,
+    `SELECT sum(pg_total_relation_size(oid))::float8 / (SELECT count(*) FROM booking_item) AS bytes
+     FROM pg_class WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace`,
+  );
+  return bytes;
 }
 
 /** Keeps a Lagrangian job running. */

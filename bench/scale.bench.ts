@@ -3,7 +3,7 @@ import { range } from '#libs/common/arrays';
 import { type Benchmark, type Measurement, quantile } from './benchmark.js';
 import { runCommand } from './load/command.js';
 import { latenciesAt } from './load/drive.js';
-import { Server, withPostgres } from './load/stack.js';
+import { query, Server, withPostgres } from './load/stack.js';
 import { book, openTrain, untilPlanned } from './load/trains.js';
 
 const SIZES = (process.env.BERTH_BENCH_EVENTS ?? '1000000,10000000').split(',').map(Number);
@@ -19,7 +19,8 @@ export const measure: Benchmark = () =>
     for (const events of SIZES) {
       await growLog(databaseUrl, template, events);
       const rebuilt = await rebuilding(databaseUrl);
-      await settle(databaseUrl);
+      // A store that grew over years would not have gigabytes still to vacuum and to write out.
+      for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await query(databaseUrl, chore);
       const figures = [...rebuilt, ...(await selling(databaseUrl))];
       for (const [index, { name, ...figure }] of figures.entries()) {
         yield {
@@ -74,14 +75,6 @@ async function rebuilding(databaseUrl: string): Promise<Measurement[]> {
     { name: 'Rebuild, for each event', measured: (1e6 * seconds) / answer.events, unit: 'µs' },
     { name: 'Rebuild, peak memory', measured: megabytes, unit: 'MB' },
   ];
-}
-
-/** A store that grew over years would not have gigabytes still to write out and to vacuum. */
-async function settle(databaseUrl: string): Promise<void> {
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
-  for (const chore of ['VACUUM ANALYZE', 'CHECKPOINT']) await client.query(chore);
-  await client.end();
 }
 
 async function selling(databaseUrl: string): Promise<Measurement[]> {

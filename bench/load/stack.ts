@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import pg from 'pg';
 import { packagePath } from '#libs/common/package-root';
 import { EmbeddedPostgres } from '#libs/event-store/embedded-postgres';
 import { Connections } from './connections.js';
@@ -20,6 +21,16 @@ export async function* withPostgres<T>(work: (databaseUrl: string) => AsyncItera
   } finally {
     await postgres.stop();
     for (const path of [postgres.home, directory]) rmSync(path, { recursive: true, force: true });
+  }
+}
+
+export async function query<Row extends object>(databaseUrl: string, text: string): Promise<Row[]> {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  try {
+    return (await client.query<Row>(text)).rows;
+  } finally {
+    await client.end();
   }
 }
 
@@ -45,8 +56,8 @@ export class Server {
   }
 
   /** The value of the operation's first field. Throws on any error, so that a failure is never counted as speed. */
-  async run<T>(query: string, variables: object = {}): Promise<T> {
-    const text = await this.connections.post(JSON.stringify({ query, variables }));
+  async run<T>(document: string, variables: object = {}): Promise<T> {
+    const text = await this.connections.post(JSON.stringify({ query: document, variables }));
     const { data, errors } = JSON.parse(text) as { data: Record<string, T>; errors?: { message: string }[] };
     if (errors) throw new Error(errors[0].message);
     return Object.values(data)[0];
