@@ -42,7 +42,10 @@ export default {
     ...layers.flatMap((layer, level) =>
       layer.map((library) => restrictImports(library, layers.slice(level + 1).flat())),
     ),
-    { files: ['test/support/**'], rules: { 'vitest/no-standalone-expect': 'off' } },
+    {
+      files: ['test/support/**', 'test/compatibility/sample-store/**'],
+      rules: { 'vitest/no-standalone-expect': 'off' },
+    },
     {
       files: ['apps/console/**'],
       rules: {

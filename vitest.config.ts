@@ -23,6 +23,7 @@ export default defineConfig({
       suite('unit', ['{apps,libs,test}/**/*.unit.spec.ts']),
       suite('system', ['{apps,libs,migrations,test}/**/*.{int,e2e}.spec.ts'], postgres),
       suite('reference', ['test/reference/**/*.ref.spec.ts'], postgres),
+      suite('freeze', ['test/compatibility/freeze.ts'], postgres),
     ],
   },
 });
