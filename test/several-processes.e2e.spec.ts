@@ -13,7 +13,12 @@ import { textFile } from './support/sample-files.js';
 
 const database = await createDatabase();
 afterAll(database.drop);
-const env = { DATABASE_URL: database.url, BERTH_LOG_LEVEL: 'debug' };
+const env = {
+  DATABASE_URL: database.url,
+  BERTH_LOG_LEVEL: 'debug',
+  BERTH_CUSTOM_POLICIES: 'test/support/crashing-policy.mjs',
+  NODE_OPTIONS: '--max-old-space-size=256',
+};
 const [working, selling] = await Promise.all([
   launch(['serve'], env, afterAll),
   launch(['serve', '--no-worker'], env, afterAll),
@@ -29,14 +34,26 @@ async function connect() {
 }
 
 /** A booking waits for Postgres, and so do all that come after it, until `resume` is called. */
-async function stallABooking(departureId: string) {
+async function stallABooking(api: Client, departureId: string) {
   const client = await connect();
   await client.query('BEGIN; LOCK booking_item IN EXCLUSIVE MODE');
-  const stuck = there.book(departureId, 'A', 'B');
+  const stuck = api.book(departureId, 'A', 'B');
   const blocked = 'SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))';
   await expect.poll(async () => (await client.query(blocked)).rowCount).toBeGreaterThan(0);
   return { stuck, resume: () => client.query('COMMIT') };
 }
+
+async function simulateForHours() {
+  const uploadId = await upload(here, { name: 'problem.json', bytes: readFileSync('examples/two-legs.json') });
+  const input = { uploadId, policies: Array(10).fill({ name: 'ir' }), runs: 100_000, hindsight: true };
+  return (await here.mutate('startSimulation', input, 'id')).id;
+}
+
+const statusAt = (url: string, path: string) =>
+  fetch(url + path).then(
+    ({ status }) => status,
+    () => 'unreachable',
+  );
 
 async function metric({ url, key }: Client, name: string) {
   const text = await (await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${key}` } })).text();
@@ -76,11 +93,8 @@ it('tells a subscriber of sales in another process, until its key is revoked the
 });
 
 it('plans for live sales while simulations take all the threads that they may', async () => {
-  const uploadId = await upload(here, { name: 'problem.json', bytes: readFileSync('examples/two-legs.json') });
-  const endless = { uploadId, policies: Array(10).fill({ name: 'ir' }), runs: 100_000, hindsight: true };
   const ids = [];
-  for (const _ of range(0, Math.max(3, availableParallelism())))
-    ids.push((await here.mutate('startSimulation', endless, 'id')).id);
+  for (const _ of range(0, Math.max(3, availableParallelism()))) ids.push(await simulateForHours());
   const statuses = async () => (await here.run('{ jobs(kind: "simulate") { nodes { status } } }')).nodes;
   const saturated = [...ids.slice(1).map(() => ({ status: 'RUNNING' })), { status: 'WAITING' }];
   await expect.poll(statuses).toEqual(saturated);
@@ -89,6 +103,24 @@ it('plans for live sales while simulations take all the threads that they may', 
   expect(await statuses()).toEqual(saturated);
   for (const id of ids.toReversed()) await there.run(`mutation { cancelJob(jobId: "${id}") { id } }`);
   await expect.poll(statuses).toEqual(ids.slice(1).map(() => ({ status: 'CANCELLED' })));
+});
+
+it('sells under the last controls while its solver threads die, and plans again afterwards', async () => {
+  const networkId = await here.createDeparture({ seats: [10] });
+  await here.book(networkId, 'A', 'B');
+  await here.optimise(networkId, { name: 'dlp' }, [{ from: 'A', to: 'B', requests: 0 }, ...THROUGH_DEMAND]);
+  for (const [greedy, death] of ['exited with code', 'memory limit'].entries()) {
+    await here.mutate('setPolicy', { networkId, policy: { name: 'custom-crashing', options: { greedy } } }, 'id');
+    await expect.poll(working.log).toContain(death);
+    const sales = [await here.book(networkId, 'A', 'B'), await here.book(networkId, 'A', 'D')];
+    expect(sales).toMatchObject([{ code: 'FARE_CLOSED' }, { status: 'CONFIRMED' }]);
+  }
+  expect((await here.optimise(networkId, { name: 'dlp' })).version).toBeGreaterThan(1);
+  // The plans that failed are tried again, and would be commands in the tests that count them.
+  const retries = async () => (await here.run(`{ jobs(subjectId: "${networkId}") { nodes { status runAt } } }`)).nodes;
+  const pending = ({ status, runAt }) =>
+    status !== 'COMPLETED' && status !== 'FAILED' && Date.parse(runAt) < Date.now() + 60_000;
+  await expect.poll(async () => (await retries()).filter(pending)).toEqual([]);
 });
 
 it('logs its faults as JSON, without the names that were in the request or the file', async () => {
@@ -118,7 +150,7 @@ it('logs its faults as JSON, without the names that were in the request or the f
 it('refuses what it cannot queue while the queue is still stuck, and takes the same request later', async () => {
   const id = await there.createDeparture();
   await there.book(id, 'A', 'B');
-  const { stuck, resume } = await stallABooking(id);
+  const { stuck, resume } = await stallABooking(there, id);
   const hundred = `{ ${range(0, 100)
     .map((at) => `n${at}: network(id: "${id}") { id }`)
     .join(' ')} }`;
@@ -133,22 +165,34 @@ it('refuses what it cannot queue while the queue is still stuck, and takes the s
   expect((await there.free(id))[0]).toBe(1);
 });
 
-it('answers the requests in hand when it is told to stop, and takes no more', async () => {
-  const id = await there.createDeparture({ seats: [100] });
-  await there.book(id, 'A', 'B');
-  const { stuck, resume } = await stallABooking(id);
-  const inHand = [stuck, ...range(0, 20).map(() => there.book(id, 'A', 'B'))];
-  await expect.poll(() => metric(there, 'berth_commands_waiting')).toBe(20);
+it('is alive but not ready while the database turns it away, and then sells again', async () => {
+  const id = await there.createDeparture();
+  const health = () => Promise.all(['live', 'ready'].map((check) => statusAt(selling.url, `/health/${check}`)));
+  await database.allowConnections(false);
+  try {
+    await expect.poll(health).toEqual([200, 503]);
+    expect(await metric(there, 'berth_database_up')).toBe(0);
+    await expect(there.book(id, 'A', 'B')).rejects.toMatchObject({ code: 'UNAVAILABLE' });
+  } finally {
+    await database.allowConnections(true);
+  }
+  await expect.poll(health).toEqual([200, 200]);
+  expect((await there.book(id, 'A', 'B')).status).toBe('CONFIRMED');
+});
 
-  const stopped = selling.stop('SIGTERM');
-  const isReady = () =>
-    fetch(`${selling.url}/health/ready`).then(
-      ({ ok }) => ok,
-      () => false,
-    );
-  await expect.poll(isReady).toBe(false);
+it('answers the requests in hand when it is told to stop, takes no more, and hands its job back', async () => {
+  const jobId = await simulateForHours();
+  const job = async () => (await there.run(`{ job(id: "${jobId}") { status } }`)).status;
+  await expect.poll(job).toBe('RUNNING');
+  const id = await here.createDeparture({ seats: [100] });
+  await here.book(id, 'A', 'B');
+  const { stuck, resume } = await stallABooking(here, id);
+  const inHand = [stuck, ...range(0, 20).map(() => here.book(id, 'A', 'B'))];
+  await expect.poll(() => metric(here, 'berth_commands_waiting')).toBe(20);
+
+  const stopped = working.stop('SIGTERM');
+  await expect.poll(() => statusAt(working.url, '/health/ready')).not.toBe(200);
   await resume();
-  for (const { id: booking } of await Promise.all(inHand))
-    expect((await here.booking(booking)).status).toBe('CONFIRMED');
-  expect([await stopped, (await here.free(id))[0]]).toEqual([0, 78]);
+  for (const booking of await Promise.all(inHand)) expect((await there.booking(booking.id)).status).toBe('CONFIRMED');
+  expect([await stopped, (await there.free(id))[0], await job()]).toEqual([0, 78, 'SCHEDULED']);
 });

@@ -130,7 +130,8 @@ async function migrate(orm: DataSource, pool: pg.Pool): Promise<void> {
 
 /** Whether the database was out of reach, as opposed to refusing a statement. */
 export function isOutage(error: unknown): boolean {
-  if (error instanceof pg.DatabaseError) return /^(08|53|57|25P03)/.test(error.code ?? '');
+  // 55000 is a database that is closed to connections, and 25006 a standby that has yet to be promoted.
+  if (error instanceof pg.DatabaseError) return /^(08|53|57|25P03|55000|25006)/.test(error.code ?? '');
   if (!(error instanceof Error)) return false;
   if ('driverError' in error) return isOutage(error.driverError);
   const code = 'code' in error ? String(error.code) : '';

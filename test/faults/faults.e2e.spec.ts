@@ -110,21 +110,21 @@ it('is caught by the checker as each guard is taken away', async () => {
     await sql('SELECT pg_reload_conf()');
   };
 
+  // Writing the whole of a booking, and the projections with it.
+  await sql(`
+    CREATE FUNCTION skip() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+    CREATE TRIGGER skip BEFORE INSERT ON place_claim FOR EACH ROW WHEN (NEW.segment = 1) EXECUTE FUNCTION skip()`);
+  expect(await brokenAfter(1)).toContain('projection differs');
+  await sql(`
+    DROP TRIGGER skip ON place_claim;
+    CREATE TRIGGER skip BEFORE INSERT ON log_event FOR EACH ROW WHEN (NEW.data->>'position' = '1') EXECUTE FUNCTION skip()`);
+  expect(await brokenAfter(1)).toContain('half a booking');
+  await sql('DROP TRIGGER skip ON log_event');
+
   // Idempotency.
   await sql('CREATE RULE forget AS ON INSERT TO idempotency_record DO INSTEAD NOTHING');
   expect(await brokenAfter(200)).toEqual(expect.arrayContaining(['two answers to one key', 'doubled']));
   await sql('DROP RULE forget ON idempotency_record');
-
-  // Writing the whole of a booking, and the projections with it.
-  await sql(`
-    CREATE FUNCTION skip() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
-    CREATE TRIGGER skip BEFORE INSERT ON booking_item FOR EACH ROW WHEN (NEW.position = 1) EXECUTE FUNCTION skip()`);
-  expect(await brokenAfter(64)).toContain('projection differs');
-  await sql(`
-    DROP TRIGGER skip ON booking_item;
-    CREATE TRIGGER skip BEFORE INSERT ON log_event FOR EACH ROW WHEN (NEW.data->>'position' = '1') EXECUTE FUNCTION skip()`);
-  expect(await brokenAfter(1)).toContain('half a booking');
-  await sql('DROP TRIGGER skip ON log_event');
 
   // The locks on streams, and the two keys that stand behind them.
   await sql(`

@@ -36,7 +36,7 @@ it('sells Caltrain between stations, at the fares of its zones, and by its Sunda
     warnings: [],
   });
 
-  const [holiday, tuesday] = [addDays(input.from, shiftDays), addDays(input.to, shiftDays)];
+  const [holiday, tuesday] = [addDays(input.from, shiftDays), addDays(input.through, shiftDays)];
   expect(weekdayOf(holiday)).toBe(0);
   expect((await itineraries('ctsf', 'ctsj', holiday))[0].rides[0].departureCode).toBe('422');
   const [

@@ -18,5 +18,9 @@ export async function createDatabase() {
   await onServer(`CREATE DATABASE ${name}`);
   const url = new URL(inject('postgres' as never) as string);
   url.pathname = name;
-  return { url: url.href, drop: () => onServer(`DROP DATABASE ${name} WITH (FORCE)`) };
+  const allowConnections = async (allowed: boolean) => {
+    await onServer(`ALTER DATABASE ${name} ALLOW_CONNECTIONS ${allowed}`);
+    if (!allowed) await onServer(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '${name}'`);
+  };
+  return { url: url.href, allowConnections, drop: () => onServer(`DROP DATABASE ${name} WITH (FORCE)`) };
 }
