@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -84,14 +84,15 @@ export async function startCluster({ apis, workers }) {
   };
 
   const faults = {
-    'lose replies to commits': async () => void (wire.commitsToCut += 3),
+    'lose replies to commits': async () => void (wire.commitsToCut += 10),
     'kill an API process': (random) => restart(random.below(apis), 'SIGKILL'),
     'drop every connection': async () => wire.sockets.forEach((socket) => socket.destroy()),
     'kill a worker': (random) => restart(apis + random.below(workers), 'SIGKILL'),
     async 'crash Postgres'() {
       // SIGQUIT is Postgres's immediate shutdown: nothing is flushed, and the next start recovers from its log.
-      process.kill(parseInt(readFileSync(join(postgres.home, 'cluster/postmaster.pid'), 'utf8')), 'SIGQUIT');
-      await sleep(1500);
+      const pidFile = join(postgres.home, 'cluster/postmaster.pid');
+      process.kill(parseInt(readFileSync(pidFile, 'utf8')), 'SIGQUIT');
+      while (existsSync(pidFile)) await sleep(50);
       wire.target = new URL(await postgres.start());
     },
     'stop an API process': (random) => restart(random.below(apis), 'SIGTERM'),
