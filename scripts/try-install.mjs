@@ -26,7 +26,8 @@ function pack() {
   const needless = files.filter(({ path }) => /^(dist\/)?(bench|test)\/|\.(spec\.\w+|map|tsbuildinfo)$/.test(path));
   assert.deepEqual(needless, []);
   console.log(`${filename} has ${files.length} files in ${(size / 1e6).toFixed(1)} MB.`);
-  return join(scratch, filename);
+  // Some package managers run no install scripts, and a tarball must work without them.
+  return [join(scratch, filename), '--ignore-scripts'];
 }
 
 function tryLibrary(project) {
@@ -72,12 +73,12 @@ async function tryDemo(project) {
 try {
   for (const [way, source] of Object.entries({
     tarball: pack,
-    git: () => `git+${pathToFileURL(checkout).href}#${head()}`,
+    git: () => [`git+${pathToFileURL(checkout).href}#${head()}`],
   })) {
     const project = join(scratch, way);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "private": true }');
-    run(project, 'npm', 'install', '--loglevel=error', '--no-audit', '--no-fund', source(), ...TYPE_CHECKER);
+    run(project, 'npm', 'install', '--loglevel=error', '--no-audit', '--no-fund', ...source(), ...TYPE_CHECKER);
     cpSync(join(project, 'node_modules/berth/examples'), join(project, 'examples'), { recursive: true });
     assert.equal(run(project, BERTH, '--version').trim(), version);
     tryLibrary(project);

@@ -94,4 +94,8 @@ it('names a setting that is wrong', async () => {
     status: 1,
     stderr: expect.stringMatching(/^error: PORT: /),
   });
+  expect(await berth(['verify'], { DATABASE_URL: '', BERTH_DATA_DIR: 'package.json/data' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: BERTH_DATA_DIR: .*ENOTDIR/),
+  });
 });

@@ -19,7 +19,7 @@ export class Runtime {
 
   static async open(settings: Settings, clock: Clock = Date.now): Promise<Runtime> {
     const logger = pino({ level: settings.BERTH_LOG_LEVEL, serializers: { err: describeError } }, destination(2));
-    const embedded = settings.DATABASE_URL ? undefined : new EmbeddedPostgres(settings.BERTH_DATA_DIR);
+    const embedded = settings.DATABASE_URL ? undefined : embeddedIn(settings.BERTH_DATA_DIR);
     const url = settings.DATABASE_URL ?? (await (embedded as EmbeddedPostgres).start());
     const database = await Database.open(url, accessEntities, logger).catch(async (error: Error) => {
       await embedded?.stop();
@@ -50,6 +50,14 @@ export class Runtime {
     for (let closer; (closer = this.closers.pop());) {
       await closer().catch((err: unknown) => this.logger.warn({ err }, 'A part did not close cleanly'));
     }
+  }
+}
+
+function embeddedIn(directory: string): EmbeddedPostgres {
+  try {
+    return new EmbeddedPostgres(directory);
+  } catch (error) {
+    throw new InputError('BERTH_DATA_DIR', `cannot be used, and there is no DATABASE_URL: ${(error as Error).message}`);
   }
 }
 
