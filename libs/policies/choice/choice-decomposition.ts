@@ -32,6 +32,12 @@ export const choiceDecomposition = defineMethod({
       .default(1)
       .describe('How far values follow time and stock (1) rather than stay at the planned prices (0)'),
     printedBoundary: boundaryOption,
+    shaded: z
+      .boolean()
+      .default(true)
+      .describe(
+        'Lower the value of places by a hair, so that a fare which ties with it sells. Off is for comparison only',
+      ),
     solves: solvesOption(1),
   }),
   check: (problem) => checkDecomposition(problem, 'choice-decomposition'),
@@ -45,13 +51,13 @@ export const choiceDecomposition = defineMethod({
   },
   policy: {
     schedule: evenSolves,
-    planner(problem, { control, weight, printedBoundary }, context) {
+    planner(problem, { control, weight, printedBoundary, shaded }, context) {
       const lp = new ChoiceLp(problem, context);
       return {
         plan(situation) {
           const [time, room] = [situation.time, roomIn(situation)];
           const { prices } = lp.solve(time, room);
-          const shade = control === 'bid-prices' ? SHADE : 1;
+          const shade = shaded && control === 'bid-prices' ? SHADE : 1;
           const tables = decompose(problem, prices, time, { ...context, printedBoundary }).tables.map(
             (table, resource) => ({
               ...table,
@@ -59,7 +65,7 @@ export const choiceDecomposition = defineMethod({
             }),
           );
           if (control === 'bid-prices') return { kind: 'bid-price-tables', tables };
-          return { kind: 'best-offer', tables, greedy: control === 'greedy-offer' };
+          return { kind: 'best-offer', tables, greedy: control === 'greedy-offer', ...(!shaded && { unshaded: true }) };
         },
         [Symbol.dispose]: () => lp[Symbol.dispose](),
       };

@@ -15,6 +15,8 @@ export interface BestOfferControls {
   readonly kind: 'best-offer';
   readonly tables: readonly BidPriceTable[];
   readonly greedy?: boolean;
+  /** Leaves out `SHADE`. */
+  readonly unshaded?: boolean;
 }
 
 /**
@@ -40,9 +42,10 @@ export function decideByBestOffer(controls: BestOfferControls, request: Request,
   if (!Number.isFinite(bidPrice)) return { accept: false };
   if (!market || market.products.length === 1) return alone;
 
+  const shade = controls.unshaded ? 1 : SHADE;
   const margins = market.products.map((product) => {
     const sale = stock.problem.products[product];
-    return sale.fare - SHADE * worthOf(sale);
+    return sale.fare - shade * worthOf(sale);
   });
   const offered = chooseOffer(cohortAt(market, request.time).mixture, margins, controls.greedy ?? false);
   const accept = offered[market.products.indexOf(request.product as number)];

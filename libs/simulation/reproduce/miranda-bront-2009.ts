@@ -44,15 +44,14 @@ const TABLES = [
   },
 ] as const;
 
+/** The paper does not shade its values. That costs it 8% on the small network at scale 0.6, where they tie with fares. */
+const AS_PUBLISHED = { printedBoundary: true, shaded: false };
+
 const POLICIES = [
-  ['DCOMP', 0.015, { name: 'choice-decomposition', options: { printedBoundary: true } }],
-  ['DCOMP-0.5', 0.025, { name: 'choice-decomposition', options: { printedBoundary: true, weight: 0.5 } }],
+  ['DCOMP', 0.015, { name: 'choice-decomposition', options: AS_PUBLISHED }],
+  ['DCOMP-0.5', 0.025, { name: 'choice-decomposition', options: { ...AS_PUBLISHED, weight: 0.5 } }],
   ['CDLP policy', 0.025, { name: 'cdlp', options: { solves: 1 } }],
 ] as const;
-
-const TIE =
-  "the paper's figure is 8% lower, as when a tie between a fare and a seat's value closes the fare; " +
-  'Meissner and Strauss report 213,237 for the same policy';
 
 export const mirandaBront2009: Study = {
   paper: 'miranda-bront-2009',
@@ -64,10 +63,7 @@ export const mirandaBront2009: Study = {
         yield boundFigure(tested, 'CDLP', { name: 'cdlp' }, bounds[row], 'published', 1);
         if (quick || row % 3 > 0) continue;
         for (const [label, share, policy] of POLICIES) {
-          const figure = revenueFigure(tested, label, policy, runs, revenues[label][row / 3], share);
-          yield network === 'small network' && row === 0 && label !== 'CDLP policy'
-            ? { ...figure, reason: TIE }
-            : figure;
+          yield revenueFigure(tested, label, policy, runs, revenues[label][row / 3], share);
         }
       }
     }
