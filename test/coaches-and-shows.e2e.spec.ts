@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { range } from '#libs/common/arrays';
+import { DAY } from '#libs/common/clock';
 import { verify } from '#libs/projections/rebuild';
 import { runImport, upload } from './support/imports.js';
 import { startBerth } from './support/server.js';
@@ -63,7 +64,7 @@ async function createShow({ benches = [seatsFrom(1, 8)], attributes, ...changes 
     { code: venue, sections: [{ code: 'Stalls', plan: { rows: [{ names: ['A'], benches }], attributes } }] },
     'code',
   );
-  const startsAt = new Date(Date.now() + 30 * 86_400_000).toISOString();
+  const startsAt = new Date(Date.now() + 30 * DAY).toISOString();
   const show = { code: 'S1', title: 'Hamlet', venue, currency: 'EUR', startsAt, spacing: 1, prices: [{ price: '20' }] };
   return (await api.mutate('createShow', { ...show, ...changes }, 'id')).id;
 }

@@ -2,6 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { range } from '#libs/common/arrays';
 import { dayNumber } from '#libs/common/calendar';
+import { DAY } from '#libs/common/clock';
 import { refreshForecastsJob } from '#libs/optimisation/forecasts/learn-job';
 import { jobFor } from '#libs/optimisation/queue/job-kind';
 import { shadowsJob } from '#libs/optimisation/what-if/scenarios';
@@ -14,7 +15,6 @@ import { startBerth } from './support/server.js';
 
 const { api, services, sql } = await startBerth();
 
-const DAY = 86_400_000;
 const TODAY = Math.floor(Date.now() / DAY) * DAY + 6 * 3_600_000;
 const at = (instant) => new Date(instant).toISOString();
 const OUTCOME = `policy revenue { amount } interval { low { amount } high { amount } } loadFactor accepted refused cancelled differing picks

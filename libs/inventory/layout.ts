@@ -39,7 +39,7 @@ export interface Overbooking {
 }
 
 /** What a pricing policy may charge for one place on one segment, and how demand answers. */
-export interface Pricing {
+interface Pricing {
   readonly floor?: number;
   readonly ceiling?: number;
   readonly step?: number;

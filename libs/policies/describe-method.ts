@@ -15,7 +15,7 @@ export interface MethodDescription extends Pick<
   readonly options: readonly OptionDescription[];
 }
 
-export interface OptionDescription {
+interface OptionDescription {
   readonly name: string;
   readonly description: string;
   /** As in JSON Schema. */

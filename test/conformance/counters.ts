@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { DAY } from '#libs/common/clock';
 import { day, doubles, Hotel } from '../support/hotel.js';
 
 /**
@@ -55,7 +56,7 @@ export const counters = {
       const venue = randomUUID();
       const sections = [{ code: 'Stalls', plan: { rows: [{ names: ['A'], benches: [seats] }] } }];
       await api.mutate('saveVenue', { code: venue, sections }, 'code');
-      const startsAt = new Date(Date.now() + 30 * 86_400_000).toISOString();
+      const startsAt = new Date(Date.now() + 30 * DAY).toISOString();
       const show = { code: 'S1', venue, currency: 'EUR', startsAt, spacing, prices: [{ price: '20' }] };
       const { id: networkId } = await api.mutate('createShow', show, 'id');
       const entries = [{ from: 'start', to: 'end', requests: 2.5, partySizes: [9, 1] }];

@@ -2,18 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { decide } from '#libs/policies/controls/decide';
 import { spanNumber } from '#libs/policies/controls/run-prices';
 import { expectedDemand } from '#libs/policies/demand';
-import { chooseMethod, choosePolicy } from '#libs/policies/registry';
+import { choosePolicy } from '#libs/policies/registry';
 import { RunNetwork } from '#libs/policies/runs/run-network';
 import { StartLp } from '#libs/policies/runs/start-lp';
 import { hindsightBound } from '#libs/simulation/hindsight';
+import { solve } from '#libs/simulation/reproduce/trial';
 import { g315, oneCoach, partlySold, syntheticTrain } from '#libs/simulation/reproduce/zhu-problems';
 import { Seller } from '#libs/simulation/seller';
 import { referenceJson } from '../support/reference-data.js';
-
-function solve(name, problem, stock?) {
-  const { method, options } = chooseMethod({ name }, problem);
-  return method.solve(problem, options, { seed: 1 }, stock?.situation(0));
-}
 
 function train(free, trips, demand) {
   const spans = trips.map(([first, last, fare]) => [first - 1, last, fare]);
@@ -29,7 +25,7 @@ const statics = referenceJson('002/static-small.json').instances;
 
 it.each(statics)('solves the static problem $name', ({ free, requests, expected }) => {
   const { problem, stock } = train(free, requests, known(requests));
-  const { bound, details } = solve('seat-optimum', problem, stock);
+  const { bound, details } = solve(problem, 'seat-optimum', {}, stock.situation(0));
   expect(bound).toBeCloseTo(expected.ip, 6);
   expect(details.revenue).toBe(expected.ip);
   expect(details.lpBound).toBeCloseTo(expected.lp, 6);
@@ -53,15 +49,15 @@ it.each(referenceJson('002/dynamic-small.json').instances)('solves the dynamic p
   const { free, itineraries, prob, expected } = instance;
   const phases = prob.map((rates, period) => ({ end: period + 1, rates }));
   const { problem, stock } = train(free, itineraries, { arrivals: 'periods', phases });
-  const { bound, details } = solve('seat-dp', problem, stock);
+  const { bound, details } = solve(problem, 'seat-dp', {}, stock.situation(0));
   expect(bound).toBeCloseTo(expected.dp, 5);
   expect(details.firstCome).toBeCloseTo(expected.myopic, 5);
-  expect(solve('bpc-m', problem, stock).bound).toBeCloseTo(expected.fluidLp, 5);
+  expect(solve(problem, 'bpc-m', {}, stock.situation(0)).bound).toBeCloseTo(expected.fluidLp, 5);
 });
 
 it.each(referenceJson('002/synthetic-m6.json').results)('bounds case $case with $N seats', (result) => {
   const problem = syntheticTrain(result.case, result.N);
-  expect(solve('bpc-m', problem).bound).toBeCloseTo(result.fluidLp, 2);
+  expect(solve(problem, 'bpc-m').bound).toBeCloseTo(result.fluidLp, 2);
   const network = new RunNetwork(problem);
   using lp = new StartLp(network);
   const whole = expectedDemand(problem.demand, 0).map((requests) => Math.floor(requests + 1e-6));
@@ -78,7 +74,7 @@ describe.each([800, 600, 400])('G315 with %i seats', (seats) => {
   };
 
   it('has the bounds, and the revenue of the tie rule, to the cent', () => {
-    expect(solve('bpc-m', problem).bound).toBeCloseTo(expected.fluidLp, 2);
+    expect(solve(problem, 'bpc-m').bound).toBeCloseTo(expected.fluidLp, 2);
     expect(hindsightBound(problem, path)).toBeCloseTo(expected.oracle, 2);
     expect(revenue('first-come')).toBe(expected.MP);
   });

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
+import { DAY } from '#libs/common/clock';
 
 export const ADMIN_KEY = 'test-administrator';
-const DAY = 86_400_000;
 
 export const BOOKING = `id reference status heldUntil total { amount currency } charged { amount } refunded { amount }
   journeys { position status departureId from to partySize class family price { amount } coach seats { coach number } }`;

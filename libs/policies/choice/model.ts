@@ -32,7 +32,7 @@ export interface RankingSegment extends Considering {
 }
 
 /** Each utility is its ideal less an exponential draw of mean 1 (Kunnumkal and Talluri 2019, section 7.2). */
-export interface ExponomialSegment extends Considering {
+interface ExponomialSegment extends Considering {
   readonly model: 'exponomial';
   readonly utilities: readonly number[];
   readonly noPurchase: number;

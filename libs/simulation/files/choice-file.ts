@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { sum, sumBy } from '#libs/common/arrays';
+import { firstRepeat } from '#libs/common/fields';
 import { InputError } from '#libs/common/input-error';
 import { type Segment, type TableSegment, withChoice } from '#libs/policies/choice/model';
 import type { Problem } from '#libs/policies/problem';
+import { indexNames } from './index-names.js';
 import { checkSize, MOST, parseFile } from './problem-limits.js';
 
 const id = z.union([z.string().min(1), z.int().transform(String)], 'must be a name or a whole number');
@@ -54,8 +56,8 @@ export function parseChoiceProblem(json: unknown): Problem {
     ({ choiceTable = [], weights = {} }) => choiceTable.length * Object.keys(weights).length,
   );
   checkSize(cells, MOST.rates, 'segments', 'rows times products in all the choice tables');
-  const findResources = finder(file.resources, 'resource');
-  const findProducts = finder(file.products, 'product');
+  const findResources = finder(file.resources, 'resources');
+  const findProducts = finder(file.products, 'products');
   const resources = file.resources.map(({ id: name, capacity }) => ({ name, capacity }));
   const products = file.products.map(({ id: name, fare, resources: used }, at) => ({
     name,
@@ -142,20 +144,11 @@ function readRows(table: NonNullable<FileSegment['choiceTable']>, ids: string[],
   });
 }
 
-function finder(items: readonly { id: string }[], kind: string): Finder {
-  const indexes = new Map<string, number>();
-  items.forEach((item, at) => {
-    if (indexes.has(item.id)) throw new InputError(`${kind}s[${at}].id`, `"${item.id}" is used twice`);
-    indexes.set(item.id, at);
-  });
+function finder(items: readonly { id: string }[], list: string): Finder {
+  const find = indexNames(items, ({ id }) => id, list);
   return (ids, field) => {
-    const seen = new Set<string>();
-    return ids.map((wanted) => {
-      const index = indexes.get(wanted);
-      if (index === undefined) throw new InputError(field, `there is no ${kind} "${wanted}"`);
-      if (seen.has(wanted)) throw new InputError(field, `the ${kind} "${wanted}" is listed twice`);
-      seen.add(wanted);
-      return index;
-    });
+    const repeated = firstRepeat(ids, String);
+    if (repeated >= 0) throw new InputError(field, `"${ids[repeated]}" is listed twice`);
+    return ids.map((id) => find(id, field));
   };
 }

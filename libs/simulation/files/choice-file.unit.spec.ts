@@ -32,11 +32,14 @@ describe('a problem file with segments', () => {
 
   it.each([
     [{ periods: 2.5 }, 'periods: must be a whole number'],
-    [{ resources: [...file.resources, ...file.resources] }, 'resources[1].id: "train" is used twice'],
-    [{ products: [{ id: 'saver', fare: 1, resources: ['bus'] }] }, 'products[0].resources: there is no resource "bus"'],
+    [{ resources: [...file.resources, ...file.resources] }, 'resources[1]: "train" is listed twice'],
+    [
+      { products: [{ id: 'saver', fare: 1, resources: ['bus'] }] },
+      'products[0].resources: there is no "bus" in resources',
+    ],
     [{ segments: [logit, logit, logit] }, 'add up to 1.5'],
     [{ segments: [logit, list] }, 'segments[1].arrivalProbability'],
-    [{ segments: [{ ...logit, weights: { first: 1 } }] }, 'segments[0].weights: there is no product "first"'],
+    [{ segments: [{ ...logit, weights: { first: 1 } }] }, 'segments[0].weights: there is no "first" in products'],
     [{ segments: [{ ...logit, weights: { saver: -1 } }] }, 'segments[0].weights.saver: must not be negative'],
     [{ segments: [{ ...logit, noPurchaseWeight: undefined }] }, 'segments[0].noPurchaseWeight'],
     [{ segments: [{ ...list, transitions: [] }] }, 'segments[0].transitions'],

@@ -4,6 +4,7 @@ import { Layout } from '#libs/inventory/layout';
 import { seatCount } from '#libs/inventory/seat-plan';
 import type { Demand, InventoryNeed, Problem, Sale } from '#libs/policies/problem';
 import { layOut, usesOf } from '#libs/policies/resources';
+import { indexNames } from './index-names.js';
 import { checkSize, MOST, parseFile } from './problem-limits.js';
 import { type InventoryEntry, type ProblemFile, problemFileSchema, type ProductEntry } from './problem-schema.js';
 
@@ -117,18 +118,4 @@ function demandOf({ arrivals, phases: ends, products }: ProblemFile): Demand {
     return { end, rates };
   });
   return { arrivals, phases };
-}
-
-/** Refuses a name that is used twice. Returns a look-up from name to index, which refuses a name that is unknown. */
-export function indexNames<T>(items: readonly T[], nameOf: (item: T) => string, list: string) {
-  const indexes = new Map<string, number>();
-  items.map(nameOf).forEach((name, at) => {
-    if (indexes.has(name)) throw new InputError(`${list}[${at}]`, `"${name}" is listed twice`);
-    indexes.set(name, at);
-  });
-  return (name: string, field: string): number => {
-    const index = indexes.get(name);
-    if (index === undefined) throw new InputError(field, `there is no "${name}" in ${list}`);
-    return index;
-  };
 }
