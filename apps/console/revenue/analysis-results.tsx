@@ -61,13 +61,14 @@ export function SolveResult({
 }: SolveDetailsFragment & { currency?: string }) {
   const method = useMethods().data?.find((one) => one.name === name);
   const isRevenue = !!method && method.purpose !== 'analysis';
+  const worst = name === 'worst-case' && (details as WorstCaseDetails);
   return (
     <Panel title={method?.title ?? name} about={method?.summary}>
       <Stack>
-        <Stat
+        {worst && currency ? <WorstCase {...worst} currency={currency} /> : <Stat
           label={isRevenue ? 'From now on, no policy can expect more than' : 'Proven limit'}
           value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)}
-        />
+        />}
         {!!details && (
           <Spoiler maxHeight={0} showLabel="Show the technical details" hideLabel="Hide them">
             <Code block style={{ whiteSpace: 'pre-wrap' }}>
@@ -77,6 +78,32 @@ export function SolveResult({
         )}
       </Stack>
     </Panel>
+  );
+}
+
+interface WorstCaseDetails {
+  readonly limits: string;
+  readonly mostRegret: number;
+  readonly leastRevenue: number;
+  readonly caveat: string;
+}
+
+const JUDGED: Partial<Record<string, string>> = {
+  given: 'For the limits given.',
+  'in force': 'For the limits in force.',
+};
+
+function WorstCase({ limits, mostRegret, leastRevenue, caveat, currency }: WorstCaseDetails & { currency: string }) {
+  return (
+    <>
+      <Stats>
+        <Stat label="Still to be earned, at least" value={minorUnits(leastRevenue, currency)} />
+        <Stat label="Short of hindsight by at most" value={minorUnits(mostRegret, currency)} />
+      </Stats>
+      <Text c="dimmed">
+        {JUDGED[limits] ?? 'No limits are in force, so this is for the least-regret ones.'} {caveat}
+      </Text>
+    </>
   );
 }
 

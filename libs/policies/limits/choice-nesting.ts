@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import { range } from '#libs/common/arrays';
+import { minBy, range, sum } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import { choiceOf } from '../choice/model.js';
 import { drawPreferences } from '../choice/preferences.js';
 import type { Nest } from '../controls/nested-limits.js';
 import { shoppersToCome } from '../demand.js';
+import { FluidLp } from '../fluid/fluid-lp.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import type { Problem } from '../problem.js';
 import { requestSampler } from '../request-sampler.js';
 import { solvesOption } from '../schedule.js';
 import { ChoiceRehearsal, type Shopper } from './choice-rehearsal.js';
-import { davnOptions, virtualNests } from './davn.js';
+import { type DavnOptions, davnOptions, virtualNests } from './davn.js';
 import { isClearGain, stepSizeFor } from './improve-limits.js';
 import { limitPolicy } from './limit-policy.js';
 import { nonIncreasing } from './non-increasing.js';
@@ -60,19 +61,47 @@ export const choiceNesting = defineMethod({
     }
   },
   ...limitPolicy(schema, (options, problem, { seed }) => (outlook, fluid, { time }) => {
-    const start = virtualNests(outlook, fluid, options);
-    const rehearsal = new ChoiceRehearsal(problem, start, options.nesting);
     const draw = shopperSampler(problem, time, new Random(seed));
     const affordable = Math.floor(BUDGET / (1 + shoppersToCome(problem, time)));
-    const tuned = climb(rehearsal, outlook, start, draw, Math.min(options.rounds, affordable));
-    const [before, after] = [start, tuned].map((nests) => rehearsal.opening(outlook.room, nests));
-    const gains = range(0, Math.min(options.samples, affordable)).map(() => {
-      const shoppers = draw();
-      return rehearsal.wholeRevenue(shoppers, after) - rehearsal.wholeRevenue(shoppers, before);
-    });
-    return isClearGain(gains) ? tuned : start;
+    const samples = Math.min(options.samples, affordable);
+    const start = virtualNests(outlook, fluid, options);
+    const starts = problem.choice ? [start, boldNests(outlook, draw, samples, options)] : [start];
+    const tuned = starts.map((nests) =>
+      climb(new ChoiceRehearsal(problem, nests, options.nesting), outlook, nests, draw, Math.min(options.rounds, affordable)),
+    );
+    const gains = (nests: readonly Nest[], over: readonly Nest[]) => {
+      const [after, before] = [nests, over].map((own) => {
+        const rehearsal = new ChoiceRehearsal(problem, own, options.nesting);
+        const opening = rehearsal.opening(outlook.room, own);
+        return (shoppers: Shopper[]) => rehearsal.wholeRevenue(shoppers, opening);
+      });
+      return range(0, samples).map(() => {
+        const shoppers = draw();
+        return after(shoppers) - before(shoppers);
+      });
+    };
+    const best = tuned.reduce((leader, nests) => (sum(gains(nests, leader)) > 0 ? nests : leader));
+    return isClearGain(gains(best, start)) ? best : start;
   }),
 });
+
+/**
+ * A second start, after the mean-demand rule of Examples 3 and 4: each shopper counts towards the dearest product that
+ * they would buy. First choices alone protect nothing for a fare that is only bought up to, and from there the gradient
+ * may never find it.
+ */
+function boldNests(outlook: Outlook, draw: () => Shopper[], samples: number, options: DavnOptions): Nest[] {
+  const { problem, room } = outlook;
+  const means = new Float64Array(problem.products.length);
+  for (let sample = 0; sample < samples; sample++) {
+    for (const { wanted } of draw()) {
+      const dearest = minBy(wanted, (product) => -problem.products[product].fare);
+      if (dearest !== undefined) means[dearest] += 1 / samples;
+    }
+  }
+  using lp = new FluidLp(problem);
+  return virtualNests({ problem, room, means, variances: means }, lp.solve(room, means), options);
+}
 
 /** Projected stochastic gradient (section 3.1), with the limits rounded at the end. */
 function climb(

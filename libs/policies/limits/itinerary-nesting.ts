@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sum, sumBy } from '#libs/common/arrays';
+import { range, sum, sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
 import { Random } from '#libs/common/random';
 import { capacitiesOf } from '../capacity.js';
@@ -7,6 +7,7 @@ import { expectedDemand } from '../demand.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import type { Problem } from '../problem.js';
 import { blockNests, type Itinerary, itineraryOf } from './blocks.js';
+import { isClearGain } from './improve-limits.js';
 import { limitOptions, limitPolicy } from './limit-policy.js';
 import { itinerariesOf, type Outlook, outlookOf } from './outlook.js';
 import { fareAdjustedValues } from './seat-values.js';
@@ -96,20 +97,27 @@ export const upsellNesting = defineMethod({
     const itineraries = withUpsell(outlook, time, options.upsell);
     // Without upsell the recursion is exact, and sampling could only add noise.
     const searched = itineraries.filter(({ classes }) => classes.some(({ upsell }) => sum(upsell) > 0));
-    const affordable = affordableSamples(searched);
-    if (options.levels === 'fare-adjusted' || affordable < LEAST_SAMPLES) return recursionNests(outlook, itineraries);
+    const affordable = affordableSamples(searched, itineraries);
+    const formula = itineraries.map(({ classes, most }) => fareAdjustedValues(classes, most));
+    const start = blockNests(outlook.room, itineraries, formula);
+    if (options.levels === 'fare-adjusted' || searched.length === 0 || affordable < LEAST_SAMPLES) return start;
+
     const random = new Random(seed);
-    const values = itineraries.map((one) =>
-      searched.includes(one)
-        ? searchedValues(new UpsellSamples(one.classes, Math.min(options.samples, affordable), random), one.most)
-        : fareAdjustedValues(one.classes, one.most),
-    );
-    return blockNests(outlook.room, itineraries, values);
+    const count = Math.min(options.samples, affordable);
+    const draw = ({ classes }: Itinerary) => new UpsellSamples(classes, count, random);
+    const values = itineraries.map((one, at) => (searched.includes(one) ? searchedValues(draw(one), one.most) : formula[at]));
+    const found = blockNests(outlook.room, itineraries, values);
+    const gains = itineraries.map((one, at) => {
+      const fresh = draw(one);
+      const before = fresh.revenues(start[at].limits);
+      return fresh.revenues(found[at].limits).map((revenue, sample) => revenue - before[sample]);
+    });
+    return isClearGain(range(0, count).map((sample) => sumBy(gains, (own) => own[sample]))) ? found : start;
   }),
 });
 
-function affordableSamples(itineraries: readonly Itinerary[]): number {
-  const steps = sumBy(itineraries, ({ classes, most }) => most * classes.length ** 3);
+function affordableSamples(searched: readonly Itinerary[], itineraries: readonly Itinerary[]): number {
+  const steps = sumBy(searched, ({ classes, most }) => most * classes.length ** 3);
   const draws = sumBy(itineraries, ({ classes }) => sumBy(classes, ({ mean }) => 1 + mean));
   return Math.floor(Math.min(SEARCH_BUDGET / steps, MOST_DRAWS / draws));
 }

@@ -11,6 +11,8 @@ import { LimitTuner } from './tuned-limits.js';
 const MOST_REQUESTS = 200_000;
 /** The fit makes four searches for each resource in each window. */
 const MOST_FITTED = 200;
+/** Each step of each of them plays at least one stream, which forks on every resource. */
+const MOST_FIT_WORK = 1e7;
 
 const schema = z.strictObject({
   ...davnOptions,
@@ -43,7 +45,9 @@ export const simulatedLimits = defineMethod({
   },
   ...limitPolicy(schema, (options, problem, { seed }) => {
     const schedule = evenSchedule(problem.demand, options.solves);
-    const fits = options.valueFunction && problem.resources.length * options.solves <= MOST_FITTED;
+    const { length: resources } = problem.resources;
+    const leastWork = 4 * resources ** 2 * options.rounds * sum(expectedDemand(problem.demand, 0));
+    const fits = options.valueFunction && resources * options.solves <= MOST_FITTED && leastWork <= MOST_FIT_WORK;
     let endValues: Map<number, EndValue> | undefined;
     return (outlook, fluid, { time }) => {
       const later = schedule.filter((start) => start > time);

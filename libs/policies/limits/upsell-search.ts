@@ -1,4 +1,4 @@
-import { countUpTo, minBy, range } from '#libs/common/arrays';
+import { countUpTo, minBy, range, sum } from '#libs/common/arrays';
 import type { Random } from '#libs/common/random';
 import type { BlockValues } from './seat-values.js';
 import type { UpsellClass } from './upsell.js';
@@ -18,10 +18,14 @@ export class UpsellSamples {
 
   /** The mean revenue under nested limits (Pun et al., Algorithm 3). Those who buy up are served first. */
   revenue(limits: readonly number[]): number {
+    return sum(this.revenues(limits)) / this.samples.length;
+  }
+
+  /** The same on each sample. */
+  revenues(limits: readonly number[]): number[] {
     const arriving = new Int32Array(limits.length);
-    let revenue = 0;
-    for (const sample of this.samples) {
-      let sold = 0;
+    return this.samples.map((sample) => {
+      let [sold, revenue] = [0, 0];
       for (let rank = limits.length - 1; rank >= 0; rank--) {
         const { demand, moves } = sample[rank];
         const asking = demand + arriving[rank];
@@ -32,8 +36,8 @@ export class UpsellSamples {
         sold += sales;
         revenue += sales * this.classes[rank].fare;
       }
-    }
-    return revenue / this.samples.length;
+      return revenue;
+    });
   }
 }
 

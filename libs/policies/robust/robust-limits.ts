@@ -42,7 +42,7 @@ export function robustNests(
   }
   const plan = criterion === 'maximin' ? surePlan(outlook, ranges) : solveRegretLp(outlook, ranges);
   if (control === 'virtual-classes') return virtualNests(outlook, plan, { classes, levels: 'lp', rounding: 'nearest' });
-  return itineraryNests(outlook, plan.sales);
+  return itineraryNests(outlook, criterion === 'maximin' ? toppedUp(outlook, ranges, plan.sales) : plan.sales);
 }
 
 /** Caps each class of an itinerary, with those below it, at what a plan means to sell of them (section 5.2.5). */
@@ -59,6 +59,20 @@ export function itineraryNests({ problem }: Pick<Outlook, 'problem'>, sales: Arr
 function surePlan({ problem, room }: Outlook, { low }: Ranges): FluidSolution {
   using lp = new FluidLp(problem);
   return lp.solve(room, low);
+}
+
+/** A trip can sell no more than its block, so the room that the sure plan leaves is shared out for the high demand. */
+function toppedUp({ problem, room }: Outlook, { high }: Ranges, sure: Float64Array): Float64Array {
+  const left = Array.from(room);
+  problem.products.forEach(({ uses }, product) => {
+    for (const { resource, units } of uses) left[resource] = Math.max(0, left[resource] - units * sure[product]);
+  });
+  using lp = new FluidLp(problem);
+  const { sales } = lp.solve(
+    left,
+    high.map((most, product) => Math.max(0, most - sure[product])),
+  );
+  return sales.map((more, product) => sure[product] + more);
 }
 
 function oneLeg(criterion: Criterion, resource: number, classes: Claim[][], room: number, { low, high }: Ranges): Nest {

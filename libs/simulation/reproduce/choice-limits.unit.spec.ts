@@ -6,9 +6,9 @@ import { ChoiceRehearsal } from '#libs/policies/limits/choice-rehearsal';
 import { fareAdjustedValues } from '#libs/policies/limits/seat-values';
 import { searchedValues, UpsellSamples } from '#libs/policies/limits/upsell-search';
 import { exactUpsellRevenue } from './exact-upsell.js';
+import { flightExamples, fourFlights } from './flight-examples.js';
 import { openingLimits } from './opening-limits.js';
 import { UPSELL_CASES, upsellProblem } from './upsell-problems.js';
-import { fourFlights } from './van-ryzin-2008.js';
 
 const forSeeds = (numRuns, check) =>
   fc.assert(
@@ -53,6 +53,12 @@ describe('virtual nesting under choice', () => {
     const tuned = openingLimits(fourFlights(), 'choice-nesting', { rounds: 100, samples: 20 });
     tuned.forEach(({ limits }, flight) => expect(limits[1]).toBeLessThan(start[flight].limits[1] - 15));
   });
+
+  it("protects seats for fares that are nobody's first choice", () => {
+    const { problem } = flightExamples().find(({ name }) => name === 'Example 3');
+    const tuned = openingLimits(problem, 'choice-nesting', { nesting: 'theft', rounds: 100, samples: 20 });
+    for (const { limits } of tuned) expect(limits[2]).toBeLessThan(60);
+  });
 });
 
 describe('itinerary nesting', () => {
@@ -85,6 +91,13 @@ describe('itinerary nesting', () => {
       const limits = searchedValues(new UpsellSamples(classes, 2000, random), seats).limitsAt(seats);
       expect(exactUpsellRevenue(classes, limits)).toBeGreaterThan(0.99 * enumerated(classes, seats));
     });
+  });
+
+  it('keeps the limits of the formula when a search on too few samples shows no clear gain', () => {
+    const problem = upsellProblem(UPSELL_CASES[2].network);
+    const start = openingLimits(problem, 'upsell-nesting', { levels: 'fare-adjusted' });
+    expect(openingLimits(problem, 'upsell-nesting', { samples: 1 })).toEqual(start);
+    expect(openingLimits(problem, 'upsell-nesting')).not.toEqual(start);
   });
 
   it('gives the through trip more seats when its customers buy up', () => {

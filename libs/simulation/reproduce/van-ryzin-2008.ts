@@ -1,38 +1,12 @@
 import { range, sumBy } from '#libs/common/arrays';
-import { withChoice } from '#libs/policies/choice/model';
 import type { Nest } from '#libs/policies/controls/nested-limits';
 import { ChoiceRehearsal, type Shopper } from '#libs/policies/limits/choice-rehearsal';
 import type { Problem } from '#libs/policies/problem';
 import { pathSampler } from '../sample-paths.js';
+import { meanRevenue } from './fare-class-problems.js';
+import { flightExamples, flights, fourFlights } from './flight-examples.js';
 import { openingLimits } from './opening-limits.js';
 import { type Figure, published, type Study } from './study.js';
-
-type CustomerType = readonly [stage: number, mean: number, ...wanted: number[]];
-
-/** Flights side by side. Products are numbered flight by flight, dearest first. Demand is Poisson. */
-function flights(capacity: number, fares: readonly number[][], types: readonly CustomerType[] = []): Problem {
-  const resources = fares.map((_, flight) => ({ name: `flight ${flight + 1}`, capacity }));
-  const products = fares.flatMap((own, resource) =>
-    own.map((fare) => ({ name: `flight ${resource + 1} at ${fare}`, fare, uses: [{ resource, units: 1 }] })),
-  );
-  const segments = types.map(([, , ...wanted], type) => {
-    return { name: `type ${type + 1}`, model: 'ranking' as const, products: wanted, reach: wanted.map(() => 1) };
-  });
-  const phases = [1, 2, 3].map((end) => ({ end, rates: types.map(([stage, mean]) => (stage === end ? mean : 0)) }));
-  return withChoice({ resources, products }, { segments, demand: { arrivals: 'poisson', phases } });
-}
-
-/** Section 4, Example 4. */
-export function fourFlights(): Problem {
-  // prettier-ignore
-  const types: CustomerType[] = [
-    [1, 40, 1, 3, 5, 7], [1, 80, 3, 5, 1, 7], [1, 80, 5, 3, 7, 1], [1, 60, 7, 5, 3, 1],
-    [2, 40, 1, 0], [2, 30, 3, 2], [2, 25, 5, 4], [2, 40, 7, 6],
-    [3, 20, 0], [3, 17, 2], [3, 15, 4], [3, 25, 6],
-  ];
-  const fares = range(0, 4).map(() => [200, 100]);
-  return flights(100, fares, types);
-}
 
 /** Theft nesting with each flight's protection levels. */
 function protecting(problem: Problem, levels: readonly number[][]) {
@@ -114,6 +88,12 @@ export const vanRyzin2008: Study = {
       );
       const revenue = sumBy(paths, (shoppers) => rehearsal.wholeRevenue(shoppers, opening)) / RUNS;
       yield published(`Example 4, revenue at ${name}`, expected, revenue, 0.005 * expected);
+    }
+    for (const { name, problem: example, revenue } of flightExamples()) {
+      const { mean } = meanRevenue(example, { name: 'choice-nesting', options: { nesting: 'theft', solves: 1 } }, RUNS);
+      // The search is local, and on this one the paper's own algorithm stops up to 2% short of the paper's levels.
+      const shortfall = name === 'Example 5, scenario 1' ? 0.025 : 0.01;
+      yield { ...published(`${name}, revenue at the levels found`, revenue, mean, shortfall * revenue), test: 'at-least' };
     }
   },
 };
