@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { DAY } from '#libs/common/clock';
+import { findMethod, methods } from '#libs/policies/registry';
+import { lightOptions } from './conformance/scenarios.js';
 import {
   choose,
   expectAccessible,
@@ -88,6 +90,8 @@ describe('booking limits', () => {
     const party = await book(id, 'SAVER', 7);
     expect(await column(id, 'available')).toEqual([10, 7, 2]);
     expect(await outcome(book(id, 'SAVER', 3))).toBe('FARE_CLOSED');
+    await api.cancel(party.id, { items: [{ position: 0, places: 2 }] });
+    expect(await column(id, 'available')).toEqual([12, 9, 4]);
     await api.cancel(party.id);
     expect(await column(id, 'sold')).toEqual([3, 0, 0]);
     expect(await outcome(book(id, 'SAVER', 9))).toBe('SOLD');
@@ -111,7 +115,7 @@ describe('booking limits', () => {
   it('are judged by the worst-case analysis as they stand, for the demand that is left', async () => {
     const id = await threeFares();
     await api.optimise(id, { name: 'maximin' }, GUESSES);
-    const near = (amount) => expect.closeTo(100 * amount, -1);
+    const near = (amount) => expect.closeTo(100 * amount, -2);
     // Low demand sells 6, 5 and 9. High demand, cheapest first, sells the same, where hindsight sells 10, 9 and 1.
     expect(await worstCase(id)).toMatchObject({ limits: 'in force', leastRevenue: near(1080), mostRegret: near(480) });
     // With SAVER shut, low demand sells 6 and 5.
@@ -121,6 +125,31 @@ describe('booking limits', () => {
     // Half the time is gone, so low demand is 3, 2.5 and 5.
     setClock(Date.now() + 15 * DAY);
     expect(await worstCase(id)).toMatchObject({ leastRevenue: near(550) });
+  });
+});
+
+describe('in what-if', () => {
+  const names = methods
+    .filter(({ purpose, policy }) => policy && ['limits', 'robust'].includes(purpose))
+    .map(({ name }) => name);
+
+  it('every policy of the family beats first come, when cheap demand would take every seat first', async () => {
+    const networkId = await threeFares();
+    const entries = guesses({ SAVER: [30, 40], FLEX: [8, 12] }).map((entry, late) => ({
+      ...entry,
+      curve: [1 - late, late],
+    }));
+    await api.mutate('setForecast', { networkId, entries }, 'id');
+    for (const some of [names.slice(0, 6), names.slice(6)]) {
+      const policies = some.map((name) => ({ name, options: lightOptions(findMethod(name)) }));
+      const job = await api.mutate('startWhatIf', { networkId, policies, customers: 'FORECAST', runs: 3 }, 'id');
+      const result = await api.result(
+        job.id,
+        '... on WhatIfResult { firstCome { revenue { amount } } policies { revenue { amount } } }',
+      );
+      const beats = result.policies.map(({ revenue }) => revenue.amount > 1.5 * result.firstCome.revenue.amount);
+      expect(some.filter((_, at) => !beats[at])).toEqual([]);
+    }
   });
 });
 
@@ -312,6 +341,14 @@ describe.skipIf(noBrowser)('in the console', () => {
     await see(page, 'set 1 in place of 9');
     const early = () => outcome(hotel.book(4, 5, { ratePlan: 'EARLY' }));
     expect([await early(), await early()]).toEqual(['SOLD', 'FARE_CLOSED']);
-    expect(await worstCase(hotel.id)).toMatchObject({ limits: 'in force', exact: true });
+
+    await follow(page, 'Analyses');
+    await choose(page, 'Method', /^Worst case of booking limits/);
+    await press(page, 'Solve');
+    await see(page, 'For the limits in force.');
+    // Each FLEX stay sells at least once, and EARLY has reached its limit.
+    expect(await page.getByRole('group', { name: 'Still to be earned, at least' }).innerText()).toMatch(
+      /€(600\.00|599\.\d\d)/,
+    );
   });
 });

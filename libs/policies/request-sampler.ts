@@ -7,40 +7,47 @@ import type { Demand } from './problem.js';
 /** Draws the requests from the time `from` on, in order, and tells `arrive` each one's index among the rates. */
 export type RequestSampler = (random: Random, from: number, arrive: (time: number, kind: number) => void) => void;
 
-export function requestSampler(demand: Demand): RequestSampler {
-  const { spreads, arrivals } = demand;
-  if (!spreads || arrivals === 'periods') return steadySampler(demand);
+export function requestSampler({ spreads, arrivals, phases }: Demand): RequestSampler {
+  const kinds = phases[0]?.rates.length ?? 0;
+  if (!spreads || arrivals === 'periods') {
+    const steady = phases.map(({ rates }) => accumulate(rates, new Float64Array(kinds)));
+    return (random, from, arrive) => walk({ arrivals, phases }, (phase) => steady[phase], random, from, arrive);
+  }
   return (random, from, arrive) => {
     const gamma = randomGamma.source(random.uniform);
     const levels = spreads.map((spread) => (spread > 0 ? gamma(1 / spread ** 2, spread ** 2)() : 1));
-    const phases = demand.phases.map(({ end, rates }) => ({ end, rates: rates.map((rate, at) => rate * levels[at]) }));
-    steadySampler({ arrivals, phases })(random, from, arrive);
+    const reused = new Float64Array(kinds);
+    walk({ arrivals, phases }, (phase) => accumulate(phases[phase].rates, reused, levels), random, from, arrive);
   };
 }
 
-function steadySampler(demand: Demand): RequestSampler {
-  const phases = demand.phases.map(({ end, rates }) => {
-    let total = 0;
-    const cumulative = Float64Array.from(rates, (rate) => (total += rate));
-    return { end, cumulative, total };
-  });
+function accumulate(rates: readonly number[], cumulative: Float64Array, levels?: readonly number[]): Float64Array {
+  let total = 0;
+  for (let kind = 0; kind < rates.length; kind++) cumulative[kind] = total += rates[kind] * (levels ? levels[kind] : 1);
+  return cumulative;
+}
 
-  return (random, from, arrive) => {
-    let start = from;
-    for (const { end, cumulative, total } of phases) {
-      if (demand.arrivals === 'periods') {
-        for (let period = Math.ceil(start); period < end; period++) {
-          const kind = countUpTo(cumulative, random.uniform());
-          if (kind < cumulative.length) arrive(period, kind);
-        }
-      } else if (total > 0) {
-        for (let time = start + random.exponential(total); time < end; time += random.exponential(total)) {
-          arrive(time, countUpTo(cumulative, random.uniform() * total));
-        }
+function walk(
+  { arrivals, phases }: Demand,
+  cumulativeIn: (phase: number) => Float64Array,
+  ...[random, from, arrive]: Parameters<RequestSampler>
+): void {
+  let start = from;
+  for (const [phase, { end }] of phases.entries()) {
+    const cumulative = cumulativeIn(phase);
+    const total = cumulative.at(-1) ?? 0;
+    if (arrivals === 'periods') {
+      for (let period = Math.ceil(start); period < end; period++) {
+        const kind = countUpTo(cumulative, random.uniform());
+        if (kind < cumulative.length) arrive(period, kind);
       }
-      start = Math.max(start, end);
+    } else if (total > 0) {
+      for (let time = start + random.exponential(total); time < end; time += random.exponential(total)) {
+        arrive(time, countUpTo(cumulative, random.uniform() * total));
+      }
     }
-  };
+    start = Math.max(start, end);
+  }
 }
 
 /** Returns a function that draws how many requests for each product come from the time `from` onwards. */

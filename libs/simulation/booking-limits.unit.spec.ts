@@ -1,25 +1,17 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range, sum, sumBy } from '#libs/common/arrays';
-import { normalCdf } from '#libs/common/normal';
-import { Random } from '#libs/common/random';
 import { decide } from '#libs/policies/controls/decide';
 import { marginalFares } from '#libs/policies/limits/buy-down';
 import { improveLimits } from '#libs/policies/limits/improve-limits';
 import { Rehearsal } from '#libs/policies/limits/rehearsal';
 import { minimaxRegretLimits } from '#libs/policies/robust/one-leg';
 import { setsOf, worstCase } from '#libs/policies/robust/worst-case';
+import { forSeeds } from '../../test/support/seeds.js';
 import { exactUpsellRevenue } from './reproduce/exact-upsell.js';
-import { meanRevenue } from './reproduce/fare-class-problems.js';
 import { openingLimits } from './reproduce/opening-limits.js';
+import { meanRevenue } from './reproduce/trial.js';
 import { SimulatedStock } from './simulated-stock.js';
 import { chooseSolver, whatIsLeft } from './solve.js';
-
-const forSeeds = (numRuns, check) =>
-  fc.assert(
-    fc.property(fc.nat(), (seed) => check(new Random(seed))),
-    { seed: 1, numRuns },
-  );
 
 /** Each class is `{ fare, mean, legs, size, range }`. They book in turn, the last first. */
 function problemOf(capacities, classes) {
@@ -86,7 +78,8 @@ describe.each(['standard', 'theft'])('%s nesting', (nesting) => {
           }),
         );
       for (let step = 0; step < 30; step++) {
-        if (held.length > 0 && random.uniform() < 0.25) stock.cancel(0, arrivalOf(held.splice(random.below(held.length), 1)[0]));
+        if (held.length > 0 && random.uniform() < 0.25)
+          stock.cancel(0, arrivalOf(held.splice(random.below(held.length), 1)[0]));
         const product = random.below(9);
         const { accept } = decide(controls, { ...problem.products[product], product }, stock);
         expect(accept).toBe(allows(product));
@@ -106,7 +99,13 @@ describe.each(['standard', 'theft'])('%s nesting', (nesting) => {
       const revenue = rehearsal.play(stream, opening.slice());
 
       const stock = new SimulatedStock(problem);
-      const controls = { kind: 'nested-limits', nesting, nests, headsAtPlan: new Float64Array(9), remainingAtPlan: [14, 12] };
+      const controls = {
+        kind: 'nested-limits',
+        nesting,
+        nests,
+        headsAtPlan: new Float64Array(9),
+        remainingAtPlan: [14, 12],
+      };
       const sells = (sale, product) =>
         decide(controls, { ...sale, product }, stock).accept && stock.sell(0, { sale, product }) === 'placed';
       expect(sumBy(stream, (at) => (sells(problem.products[at], at) ? problem.products[at].fare : 0))).toBe(revenue);
@@ -124,10 +123,21 @@ describe('on one leg', () => {
   it.each(['littlewood', 'emsr-a', 'emsr-b'])('%s protects what is best for two fares with normal demand', (name) => {
     forSeeds(30, (random) => {
       const [mean, dear, cheap] = [10 + 30 * random.uniform(), 200 + random.below(200), 20 + random.below(150)];
-      const problem = problemOf([80], [{ fare: dear, mean }, { fare: cheap, mean: 200 }]);
-      // The cheap fare takes all that it may. A kept seat sells if demand reaches its middle.
+      const problem = problemOf(
+        [80],
+        [
+          { fare: dear, mean },
+          { fare: cheap, mean: 200 },
+        ],
+      );
+      // The cheap fare takes all that it may. Dear demand is a normal's mass around each whole number.
+      const density = (x) => Math.exp(-((x - mean) ** 2) / (2 * mean)) / Math.sqrt(2 * Math.PI * mean);
+      const chances = range(0, 100).map(
+        (demand) => sumBy(range(-10, 10), (at) => density(demand + (at + 0.5) / 20)) / 20,
+      );
       const earned = range(0, 81).map(
-        (kept) => cheap * (80 - kept) + dear * sumBy(range(0, kept), (seat) => normalCdf((mean - seat - 0.5) / Math.sqrt(mean))),
+        (kept) =>
+          cheap * (80 - kept) + dear * sumBy(chances.keys(), (demand) => chances[demand] * Math.min(demand, kept)),
       );
       expect(earned[80 - openingLimits(problem, name)[0].limits[1]]).toBeCloseTo(Math.max(...earned), 3);
     });
@@ -149,7 +159,8 @@ describe('on one leg', () => {
       const best = (period, left) => {
         if (period === phases.length) return 0;
         const refused = best(period + 1, left);
-        const gainOf = ({ fare, size }) => (size <= left ? Math.max(0, fare + best(period + 1, left - size) - refused) : 0);
+        const gainOf = ({ fare, size }) =>
+          size <= left ? Math.max(0, fare + best(period + 1, left - size) - refused) : 0;
         return refused + sumBy(classes.keys(), (at) => phases[period].rates[at] * gainOf(classes[at]));
       };
       const problem = { ...problemOf([5], classes), demand: { arrivals: 'periods', phases } };
@@ -162,7 +173,10 @@ describe('on one leg', () => {
       const classes = threeFares(random).map((fare) => ({ fare, mean: 1 + 9 * random.uniform() }));
       const [share, cost] = [random.uniform(), 150 * random.uniform()];
       const profit = (open) =>
-        sumBy(classes.slice(0, open), ({ fare, mean }) => mean * ((1 - share) * fare + share * classes[open - 1].fare - cost));
+        sumBy(
+          classes.slice(0, open),
+          ({ fare, mean }) => mean * ((1 - share) * fare + share * classes[open - 1].fare - cost),
+        );
       const fares = marginalFares({ problem: problemOf([10], classes), means: classes.map(({ mean }) => mean) }, share);
       expect(profit(fares.filter((fare) => fare > cost).length)).toBeCloseTo(Math.max(...range(0, 4).map(profit)), 6);
     });
@@ -190,7 +204,8 @@ describe('robust limits', () => {
       }
       for (const at of classes.keys()) {
         const open = limits.every((limit, level) => level > at || sum(sold.slice(level)) < limit);
-        if (asked[at] < classes[at].range.high) visit(asked.with(at, asked[at] + 1), sold.with(at, sold[at] + Number(open)));
+        if (asked[at] < classes[at].range.high)
+          visit(asked.with(at, asked[at] + 1), sold.with(at, sold[at] + Number(open)));
       }
     }
     visit([0, 0, 0], [0, 0, 0]);
@@ -199,7 +214,8 @@ describe('robust limits', () => {
   function solved(classes, limits) {
     const problem = problemOf([SEATS], classes);
     const [low, high] = ['low', 'high'].map((end) => classes.map(({ range }) => range[end]));
-    const worst = (regret) => worstCase({ problem, room: [SEATS] }, { low, high }, setsOf(problem, oneNest(limits)), regret).bound;
+    const worst = (regret) =>
+      worstCase({ problem, room: [SEATS] }, { low, high }, setsOf(problem, oneNest(limits)), regret).bound;
     return { regret: worst(true), revenue: -worst(false) };
   }
 
@@ -207,7 +223,10 @@ describe('robust limits', () => {
     forSeeds(25, (random) => {
       const [classes, limits] = [rangedClasses(random), everyLimit(SEATS)[random.below(21)]];
       const { regret, revenue } = enumerated(classes, limits);
-      expect(solved(classes, limits)).toEqual({ regret: expect.closeTo(regret, 2), revenue: expect.closeTo(revenue, 2) });
+      expect(solved(classes, limits)).toEqual({
+        regret: expect.closeTo(regret, 2),
+        revenue: expect.closeTo(revenue, 2),
+      });
     });
   });
 
@@ -217,24 +236,42 @@ describe('robust limits', () => {
       const all = everyLimit(SEATS).map((limits) => enumerated(classes, limits));
       const published = (name) => openingLimits(problemOf([SEATS], classes), name)[0].limits;
       expect(enumerated(classes, published('maximin')).revenue).toBe(Math.max(...all.map(({ revenue }) => revenue)));
-      const unrounded = minimaxRegretLimits(classes.map(({ fare, range }) => ({ fare, ...range })), SEATS);
+      const unrounded = minimaxRegretLimits(
+        classes.map(({ fare, range }) => ({ fare, ...range })),
+        SEATS,
+      );
       expect(solved(classes, unrounded).regret).toBeLessThan(Math.min(...all.map(({ regret }) => regret)) + 0.01);
       expect(published('minimax-regret')).toEqual(unrounded.map(Math.round));
     });
   });
 
   it('maximin by itinerary also sells the places that the low demand leaves', () => {
-    const problem = problemOf([10, 10], [
-      { fare: 100, legs: [0], range: { low: 2, high: 4 } },
-      { fare: 150, legs: [0, 1], range: { low: 0, high: 9 } },
+    const problem = problemOf(
+      [10, 10],
+      [
+        { fare: 100, legs: [0], range: { low: 2, high: 4 } },
+        { fare: 150, legs: [0, 1], range: { low: 0, high: 9 } },
+      ],
+    );
+    expect(openingLimits(problem, 'maximin', { control: 'itineraries' }).map(({ limits }) => limits)).toEqual([
+      [2],
+      [8],
     ]);
-    expect(openingLimits(problem, 'maximin', { control: 'itineraries' }).map(({ limits }) => limits)).toEqual([[2], [8]]);
   });
 
   it('a range shrinks with the demand that is left', () => {
-    const problem = problemOf([10], [{ fare: 200, range: { low: 2, high: 4 } }, { fare: 100, range: { low: 4, high: 8 } }]);
+    const problem = problemOf(
+      [10],
+      [
+        { fare: 200, range: { low: 2, high: 4 } },
+        { fare: 100, range: { low: 4, high: 8 } },
+      ],
+    );
     const { products } = whatIsLeft(problem, { time: 0.75, remaining: [10] });
-    expect(products.map(({ range }) => range)).toEqual([{ low: 2, high: 4 }, { low: 1, high: 2 }]);
+    expect(products.map(({ range }) => range)).toEqual([
+      { low: 2, high: 4 },
+      { low: 1, high: 2 },
+    ]);
   });
 });
 
@@ -242,13 +279,39 @@ describe('a search for better limits', () => {
   it('keeps its start when what it learned does not hold on fresh paths', () => {
     const problem = problemOf([6], [{ fare: 200 }, { fare: 100 }]);
     const start = oneNest([6, 3]);
-    const [allCheap, dearLast] = [[1, 1, 1, 1, 1, 1], [1, 1, 1, 1, 1, 1, 0, 0, 0]].map((stream) => Int32Array.from(stream));
+    const [allCheap, dearLast] = [
+      [1, 1, 1, 1, 1, 1],
+      [1, 1, 1, 1, 1, 1, 0, 0, 0],
+    ].map((stream) => Int32Array.from(stream));
     const published = (fresh) => {
       let drawn = 0;
-      const search = { samples: 10, rounds: 1, stepSize: 1, mostMove: 2, budget: 1e6, draw: () => (drawn++ < 10 ? allCheap : fresh) };
+      const search = {
+        samples: 10,
+        rounds: 1,
+        stepSize: 1,
+        mostMove: 2,
+        budget: 1e6,
+        draw: () => (drawn++ < 10 ? allCheap : fresh),
+      };
       return improveLimits(new Rehearsal(problem, start, 'standard'), [6], start, search)[0].limits;
     };
-    expect([published(allCheap), published(dearLast)]).toEqual([[6, 5], [6, 3]]);
+    expect([published(allCheap), published(dearLast)]).toEqual([
+      [6, 5],
+      [6, 3],
+    ]);
+  });
+
+  it('does not sell off the dear places when a binding limit leaves the same room on every run', () => {
+    const problem = problemOf(
+      [20],
+      [
+        { fare: 100, mean: 10 },
+        { fare: 20, mean: 100 },
+      ],
+    );
+    const start = meanRevenue(problem, { name: 'davn', options: { solves: 5 } }, 20).mean;
+    const tuned = meanRevenue(problem, { name: 'simulated-limits', options: { samples: 50 } }, 20).mean;
+    expect(tuned).toBeGreaterThan(0.98 * start);
   });
 
   // So few and so long steps can end below their start.
@@ -257,7 +320,10 @@ describe('a search for better limits', () => {
     ['choice-nesting', { rounds: 2 }],
   ])('%s earns no less than its start on paths that it never saw', (name, hurried) => {
     forSeeds(8, (random) => {
-      const problem = problemOf([12], threeFares(random).map((fare) => ({ fare, mean: 3 + 5 * random.uniform() })));
+      const problem = problemOf(
+        [12],
+        threeFares(random).map((fare) => ({ fare, mean: 3 + 5 * random.uniform() })),
+      );
       const start = meanRevenue(problem, { name: 'davn', options: { solves: 1 } }, 500).mean;
       const tuned = meanRevenue(problem, { name, options: { solves: 1, ...hurried } }, 500).mean;
       expect(tuned).toBeGreaterThan(0.997 * start);

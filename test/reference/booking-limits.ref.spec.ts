@@ -40,27 +40,37 @@ describe('van Ryzin and Vulcano 2008', () => {
   function rehearse(file, protectionLevels) {
     const nests = file.resources.map(({ id, capacity }, resource) => {
       const limits = [0, ...protectionLevels[id]].map((level) => capacity - level);
-      const classOf = (rank) => [...file.products.keys()].filter((at) => file.products[at].virtualClass[id] === rank + 1);
+      const classOf = (rank) =>
+        [...file.products.keys()].filter((at) => file.products[at].virtualClass[id] === rank + 1);
       return { resource, limits, classes: limits.map((_, rank) => classOf(rank)) };
     });
     const rehearsal = new ChoiceRehearsal(problemOf(file), nests, 'theft');
     return { rehearsal, opening: rehearsal.opening(roomOf(file), nests) };
   }
 
-  it.each(['appendix-d-single-leg', 'appendix-d-two-flights', 'synthetic-network-path'])('has the gradients of %s', (name) => {
-    const file = referenceJson(`017/${name}.json`);
-    for (const { protectionLevels, path, expected } of file.cases) {
-      const { rehearsal, opening } = rehearse(file, protectionLevels);
-      const shoppers = path.map(({ preferenceList, quantity }) => ({ wanted: preferenceList.map(indexIn(file.products)), quantity }));
-      const { revenue, gradient } = rehearsal.fluidRevenue(shoppers, opening);
-      expect(revenue).toBeCloseTo(expected.fluidRevenue, 4);
-      file.resources.forEach(({ id }, leg) => {
-        const slopes = rehearsal.counters[leg].map((counter) => gradient[counter]);
-        expect([sum(slopes), ...slopes.slice(1).map((slope) => -slope)]).toEqual(close([expected.gradientX[id], ...expected.gradientY[id]]));
-      });
-      if (expected.allOrNothingRevenue) expect(rehearsal.wholeRevenue(shoppers, opening)).toBe(expected.allOrNothingRevenue);
-    }
-  });
+  it.each(['appendix-d-single-leg', 'appendix-d-two-flights', 'synthetic-network-path'])(
+    'has the gradients of %s',
+    (name) => {
+      const file = referenceJson(`017/${name}.json`);
+      for (const { protectionLevels, path, expected } of file.cases) {
+        const { rehearsal, opening } = rehearse(file, protectionLevels);
+        const shoppers = path.map(({ preferenceList, quantity }) => ({
+          wanted: preferenceList.map(indexIn(file.products)),
+          quantity,
+        }));
+        const { revenue, gradient } = rehearsal.fluidRevenue(shoppers, opening);
+        expect(revenue).toBeCloseTo(expected.fluidRevenue, 4);
+        file.resources.forEach(({ id }, leg) => {
+          const slopes = rehearsal.counters[leg].map((counter) => gradient[counter]);
+          expect([sum(slopes), ...slopes.slice(1).map((slope) => -slope)]).toEqual(
+            close([expected.gradientX[id], ...expected.gradientY[id]]),
+          );
+        });
+        if (expected.allOrNothingRevenue)
+          expect(rehearsal.wholeRevenue(shoppers, opening)).toBe(expected.allOrNothingRevenue);
+      }
+    },
+  );
 
   it.each(['1-buy-up', '2-two-flights', '3-three-fares', '4-four-flights', '5-scenario-1', '5-scenario-2'])(
     'has the revenues of example %s at the published levels, within 0.5 per cent',
@@ -89,21 +99,38 @@ describe('Bertsimas and de Boer 2005', () => {
   const steps = referenceJson('018/unit-steps.json');
   const ofKind = (kind) => steps.cases.filter((one) => one.kind === kind);
 
-  it.each(ofKind('trace'))('answers the request trace under $nesting nesting', ({ nesting, legs, requests, expected }) => {
-    const [problem, indexOf] = [problemOf(steps), indexIn(steps.products)];
-    const nests = legs.map(({ buckets, limits }, resource) => ({ resource, limits, classes: buckets.map((ids) => ids.map(indexOf)) }));
-    const controls = { kind: 'nested-limits', nesting, nests, headsAtPlan: new Float64Array(6), remainingAtPlan: roomOf(steps) };
-    const stock = new SimulatedStock(problem);
-    const stream = requests.map(indexOf);
-    const accepted = stream.map((product) => {
-      const sale = problem.products[product];
-      return Number(decide(controls, { ...sale, product }, stock).accept && stock.sell(0, { sale, product }) === 'placed');
-    });
-    expect(accepted).toEqual(expected.accepted);
-    const rehearsal = new Rehearsal(problem, nests, nesting);
-    const differences = rehearsal.differences(Int32Array.from(stream), rehearsal.opening(roomOf(steps), nests));
-    expect(rehearsal.counters.map((own) => own.map((counter) => differences.get(counter) ?? 0))).toEqual(expected.limitDifferences);
-  });
+  it.each(ofKind('trace'))(
+    'answers the request trace under $nesting nesting',
+    ({ nesting, legs, requests, expected }) => {
+      const [problem, indexOf] = [problemOf(steps), indexIn(steps.products)];
+      const nests = legs.map(({ buckets, limits }, resource) => ({
+        resource,
+        limits,
+        classes: buckets.map((ids) => ids.map(indexOf)),
+      }));
+      const controls = {
+        kind: 'nested-limits',
+        nesting,
+        nests,
+        headsAtPlan: new Float64Array(6),
+        remainingAtPlan: roomOf(steps),
+      };
+      const stock = new SimulatedStock(problem);
+      const stream = requests.map(indexOf);
+      const accepted = stream.map((product) => {
+        const sale = problem.products[product];
+        return Number(
+          decide(controls, { ...sale, product }, stock).accept && stock.sell(0, { sale, product }) === 'placed',
+        );
+      });
+      expect(accepted).toEqual(expected.accepted);
+      const rehearsal = new Rehearsal(problem, nests, nesting);
+      const differences = rehearsal.differences(Int32Array.from(stream), rehearsal.opening(roomOf(steps), nests));
+      expect(rehearsal.counters.map((own) => own.map((counter) => differences.get(counter) ?? 0))).toEqual(
+        expected.limitDifferences,
+      );
+    },
+  );
 
   it('steps, clusters and interpolates as worked out', () => {
     for (const { gradient, previousGradient, previousMove, stepSize, maxMove, expected } of ofKind('step')) {
@@ -122,7 +149,9 @@ describe('Bertsimas and de Boer 2005', () => {
     const file = referenceJson('018/line-network.json');
     const nests = openingLimits(problemOf(file), 'davn', { classes: 5, levels, rounding: 'down' });
     file.cases[0].expected.legs.forEach((leg, at) => {
-      expect(nests[at].classes.map((one) => one.map((product) => file.products[product].id).sort())).toEqual(leg.buckets.map((ids) => ids.toSorted()));
+      expect(nests[at].classes.map((one) => one.map((product) => file.products[product].id).sort())).toEqual(
+        leg.buckets.map((ids) => ids.toSorted()),
+      );
       expect(nests[at].limits).toEqual(leg[`${levels}Limits`]);
     });
   });
@@ -138,7 +167,10 @@ describe('Pun, Klabjan, Karaesmen and Shebalov', () => {
   it.each(legs)('plans $count classes on $capacity seats', ({ classes, capacity, expected }) => {
     const problem = upsellProblem({ capacities: [capacity], trips: [{ legs: [0], classes }] });
     const earned = (name, options?) => exactUpsellRevenue(classes, openingLimits(problem, name, options)[0].limits);
-    expect(exactUpsellRevenue(classes, limitsOf(capacity, expected.optimal.protection))).toBeCloseTo(expected.optimal.revenue, 1);
+    expect(exactUpsellRevenue(classes, limitsOf(capacity, expected.optimal.protection))).toBeCloseTo(
+      expected.optimal.revenue,
+      1,
+    );
     expect(earned('itinerary-nesting')).toBeCloseTo(expected.independent.revenue, 1);
     expect(earned('upsell-nesting', { levels: 'fare-adjusted' })).toBeCloseTo(expected.fareAdjusted.revenue, 1);
     expect(earned('upsell-nesting')).toBeGreaterThan(0.99 * expected.optimal.revenue);
@@ -195,7 +227,10 @@ describe('Perakis and Roels 2010', () => {
   it('has the guarantees and the regret programme of a three-night package', () => {
     const problem = problemOf(bundle);
     for (const { bundleLimit, bundleProtection, expected } of bundle.cases.filter((one) => one.bundleLimit)) {
-      const nights = bundle.resources.map(({ id, capacity }) => ({ products: [id], limit: capacity - bundleProtection }));
+      const nights = bundle.resources.map(({ id, capacity }) => ({
+        products: [id],
+        limit: capacity - bundleProtection,
+      }));
       const sets = [{ products: ['bundle'], limit: bundleLimit }, ...nights];
       expect(guarantees(problem, sets)).toEqual(close([expected.maxRegret, expected.minRevenue], 1));
     }

@@ -65,10 +65,14 @@ export function SolveResult({
   return (
     <Panel title={method?.title ?? name} about={method?.summary}>
       <Stack>
-        {worst && currency ? <WorstCase {...worst} currency={currency} /> : <Stat
-          label={isRevenue ? 'From now on, no policy can expect more than' : 'Proven limit'}
-          value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)}
-        />}
+        {worst && currency ? (
+          <WorstCase {...worst} currency={currency} />
+        ) : (
+          <Stat
+            label={isRevenue ? 'From now on, no policy can expect more than' : 'Proven limit'}
+            value={isRevenue && currency ? minorUnits(limit, currency) : number(limit, 2)}
+          />
+        )}
         {!!details && (
           <Spoiler maxHeight={0} showLabel="Show the technical details" hideLabel="Hide them">
             <Code block style={{ whiteSpace: 'pre-wrap' }}>

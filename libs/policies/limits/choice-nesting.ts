@@ -67,7 +67,13 @@ export const choiceNesting = defineMethod({
     const start = virtualNests(outlook, fluid, options);
     const starts = problem.choice ? [start, boldNests(outlook, draw, samples, options)] : [start];
     const tuned = starts.map((nests) =>
-      climb(new ChoiceRehearsal(problem, nests, options.nesting), outlook, nests, draw, Math.min(options.rounds, affordable)),
+      climb(
+        new ChoiceRehearsal(problem, nests, options.nesting),
+        outlook,
+        nests,
+        draw,
+        Math.min(options.rounds, affordable),
+      ),
     );
     const gains = (nests: readonly Nest[], over: readonly Nest[]) => {
       const [after, before] = [nests, over].map((own) => {

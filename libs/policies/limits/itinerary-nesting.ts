@@ -105,7 +105,9 @@ export const upsellNesting = defineMethod({
     const random = new Random(seed);
     const count = Math.min(options.samples, affordable);
     const draw = ({ classes }: Itinerary) => new UpsellSamples(classes, count, random);
-    const values = itineraries.map((one, at) => (searched.includes(one) ? searchedValues(draw(one), one.most) : formula[at]));
+    const values = itineraries.map((one, at) =>
+      searched.includes(one) ? searchedValues(draw(one), one.most) : formula[at],
+    );
     const found = blockNests(outlook.room, itineraries, values);
     const gains = itineraries.map((one, at) => {
       const fresh = draw(one);

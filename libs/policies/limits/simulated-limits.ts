@@ -46,7 +46,7 @@ export const simulatedLimits = defineMethod({
   ...limitPolicy(schema, (options, problem, { seed }) => {
     const schedule = evenSchedule(problem.demand, options.solves);
     const { length: resources } = problem.resources;
-    const leastWork = 4 * resources ** 2 * options.rounds * sum(expectedDemand(problem.demand, 0));
+    const leastWork = 4 * resources ** 2 * options.rounds * requestsToCome(problem.demand);
     const fits = options.valueFunction && resources * options.solves <= MOST_FITTED && leastWork <= MOST_FIT_WORK;
     let endValues: Map<number, EndValue> | undefined;
     return (outlook, fluid, { time }) => {
@@ -57,7 +57,7 @@ export const simulatedLimits = defineMethod({
       }
       const endValue = endValues?.get(later[0]);
       const window = { from: time, to: endValue ? later[0] : Infinity, endValue };
-      return new LimitTuner(problem, options, seed + 1).tune(outlook, virtualNests(outlook, fluid, options), window);
+      return new LimitTuner(problem, options, seed + 1).improve(outlook, virtualNests(outlook, fluid, options), window);
     };
   }),
 });

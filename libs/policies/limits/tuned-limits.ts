@@ -31,6 +31,7 @@ const SEARCH_BUDGET = 4e7;
 const FIT_BUDGET = 4e7;
 const SCOUTING_RUNS = 30;
 const FIT_PATHS = 100;
+const LEAST_DEVIATION = 3;
 
 /** Simulation-based booking limits (Bertsimas and de Boer 2005, section 3). */
 export class LimitTuner {
@@ -44,8 +45,39 @@ export class LimitTuner {
     this.random = new Random(seed);
   }
 
-  /** Improves limits for one window, counting what they leave at its end value. */
-  tune(
+  /**
+   * Improves limits for one window. A fitted end value can mislead the search and its check alike, so the result must
+   * also do no worse than its start when sales are played to their end, under untuned limits for what is left.
+   */
+  improve(outlook: Outlook, start: readonly Nest[], window: Window): readonly Nest[] {
+    const tuned = this.tune(outlook, start, window);
+    if (tuned === start || !window.endValue) return tuned;
+    using lp = new FluidLp(this.problem);
+    const { nesting, samples } = this.options;
+    const rehearsal = new Rehearsal(this.problem, start, nesting);
+    const later = new Map<string, { next: Rehearsal; opening: Float64Array }>();
+    const revenueOf = (nests: readonly Nest[], now: Int32Array, afterwards: Int32Array) => {
+      const counters = rehearsal.opening(outlook.room, nests);
+      const earned = rehearsal.play(now, counters);
+      const left = Array.from(counters.subarray(0, outlook.room.length));
+      let plan = later.get(left.join());
+      if (!plan) {
+        const untuned = this.untuned(lp, left, window.to).nests;
+        const next = new Rehearsal(this.problem, untuned, nesting);
+        later.set(left.join(), (plan = { next, opening: next.opening(left, untuned) }));
+      }
+      return earned + plan.next.play(afterwards, plan.opening.slice());
+    };
+    const [drawNow, drawRest] = [window, { from: window.to, to: Infinity }].map((part) => this.streams(outlook, part));
+    const gains = range(0, Math.min(FIT_PATHS, samples)).map(() => {
+      const [now, afterwards] = [drawNow(), drawRest()];
+      return revenueOf(tuned, now, afterwards) - revenueOf(start, now, afterwards);
+    });
+    return sum(gains) >= 0 ? tuned : start;
+  }
+
+  /** Searches, counting what the limits leave at the window's end value. */
+  private tune(
     outlook: Outlook,
     start: readonly Nest[],
     window: Window,
@@ -80,7 +112,9 @@ export class LimitTuner {
         budget,
       };
       const axes = left.map(({ mean, standardError }, resource) => {
-        const points = axisPoints(mean, standardError * Math.sqrt(SCOUTING_RUNS), room[resource]);
+        // Where a limit always binds, what is left never varies, and one tangent would price every place alike.
+        const deviation = Math.max(standardError * Math.sqrt(SCOUTING_RUNS), LEAST_DEVIATION);
+        const points = axisPoints(mean, deviation, room[resource]);
         const found = points.map((point) => this.appraise(lp, centre.with(resource, point), resource, trial));
         return { points, values: found.map(({ value }) => value), slopes: found.map(({ slope }) => slope) };
       });

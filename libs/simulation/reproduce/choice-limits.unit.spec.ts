@@ -1,20 +1,13 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range, sum } from '#libs/common/arrays';
-import { Random } from '#libs/common/random';
 import { ChoiceRehearsal } from '#libs/policies/limits/choice-rehearsal';
 import { fareAdjustedValues } from '#libs/policies/limits/seat-values';
 import { searchedValues, UpsellSamples } from '#libs/policies/limits/upsell-search';
+import { forSeeds } from '../../../test/support/seeds.js';
 import { exactUpsellRevenue } from './exact-upsell.js';
 import { flightExamples, fourFlights } from './flight-examples.js';
 import { openingLimits } from './opening-limits.js';
 import { UPSELL_CASES, upsellProblem } from './upsell-problems.js';
-
-const forSeeds = (numRuns, check) =>
-  fc.assert(
-    fc.property(fc.nat(), (seed) => check(new Random(seed))),
-    { seed: 1, numRuns },
-  );
 
 describe('virtual nesting under choice', () => {
   it.each(['standard', 'theft'] as const)('has gradients that agree with finite differences: %s', (nesting) => {

@@ -3,10 +3,10 @@ import type { Nest } from '#libs/policies/controls/nested-limits';
 import { ChoiceRehearsal, type Shopper } from '#libs/policies/limits/choice-rehearsal';
 import type { Problem } from '#libs/policies/problem';
 import { pathSampler } from '../sample-paths.js';
-import { meanRevenue } from './fare-class-problems.js';
 import { flightExamples, flights, fourFlights } from './flight-examples.js';
 import { openingLimits } from './opening-limits.js';
 import { type Figure, published, type Study } from './study.js';
+import { meanRevenue } from './trial.js';
 
 /** Theft nesting with each flight's protection levels. */
 function protecting(problem: Problem, levels: readonly number[][]) {
@@ -91,9 +91,7 @@ export const vanRyzin2008: Study = {
     }
     for (const { name, problem: example, revenue } of flightExamples()) {
       const { mean } = meanRevenue(example, { name: 'choice-nesting', options: { nesting: 'theft', solves: 1 } }, RUNS);
-      // The search is local, and on this one the paper's own algorithm stops up to 2% short of the paper's levels.
-      const shortfall = name === 'Example 5, scenario 1' ? 0.025 : 0.01;
-      yield { ...published(`${name}, revenue at the levels found`, revenue, mean, shortfall * revenue), test: 'at-least' };
+      yield { ...published(`${name}, revenue at the levels found`, revenue, mean, 0.01 * revenue), test: 'at-least' };
     }
   },
 };
