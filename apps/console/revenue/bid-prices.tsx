@@ -1,5 +1,4 @@
-import { Select, SimpleGrid, TextInput } from '@mantine/core';
-import { DateTime } from 'luxon';
+import { Select, SimpleGrid } from '@mantine/core';
 import { useApi } from '../api/hooks';
 import { graphql } from '../generated';
 import type { BidPricesQuery } from '../generated/graphql';
@@ -14,6 +13,7 @@ import { day, money, moneyIn, number, trip } from '../ui/format';
 import { Loaded } from '../ui/loaded';
 import { Panel } from '../ui/page';
 import type { RevenueProps } from './network';
+import { useWeek } from './week';
 
 const BID_PRICES = graphql(`
   query BidPrices($inventoryId: ID!, $from: String, $to: String) {
@@ -47,11 +47,8 @@ type Curve = BidPricesQuery['bidPrices'][number];
 export function BidPrices({ inventory }: RevenueProps) {
   const dated = isDated(inventory);
   const { place, segment } = kindOf(inventory);
-  const [{ pool, from }, update] = useAddress({
-    pool: '',
-    from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '',
-  });
-  const week = dated ? { from, to: DateTime.fromISO(from).plus({ days: 7 }).toISODate() } : {};
+  const [{ pool }, update] = useAddress({ pool: '' });
+  const { week, weekField } = useWeek(inventory);
   const query = useApi(BID_PRICES, { inventoryId: inventory.id, ...week }, { keep: true });
   const pools = distinct(query.data?.bidPrices.map((curve) => curve.class) ?? []);
   const shown = pools.includes(pool) ? pool : pools[0];
@@ -60,15 +57,7 @@ export function BidPrices({ inventory }: RevenueProps) {
   const axis = { yLabel: `Bid price (${inventory.currency})`, formatY: moneyIn(inventory.currency) };
   const filters = (
     <>
-      {dated && (
-        <TextInput
-          type="date"
-          size="xs"
-          label="Week from"
-          defaultValue={from}
-          onChange={({ target }) => update({ from: target.value || null })}
-        />
-      )}
+      {weekField}
       {pools.length > 1 && (
         <Select size="xs" label="Class" data={pools} value={shown} onChange={(pool) => update({ pool })} />
       )}

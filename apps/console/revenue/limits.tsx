@@ -21,6 +21,7 @@ import { Detail, Panel } from '../ui/page';
 import { FareList, spanName } from './fare-list';
 import type { RevenueProps } from './network';
 import { LiftButton, SET_OVERRIDE } from './overrides';
+import { useWeek } from './week';
 
 const BOOKING_LIMITS = graphql(`
   query BookingLimits($inventoryId: ID!, $class: String, $from: String, $to: String) {
@@ -67,13 +68,9 @@ const COUNTS = {
 };
 
 export function Limits({ network, inventory }: RevenueProps) {
-  const dated = isDated(inventory);
   const { classes = [] } = choicesIn(inventory);
-  const [{ pool, from }, update] = useAddress({
-    pool: classes[0],
-    from: DateTime.now().setZone(inventory.timeZone).toISODate() ?? '',
-  });
-  const week = dated ? { from, to: DateTime.fromISO(from).plus({ days: 7 }).toISODate() } : {};
+  const [{ pool }, update] = useAddress({ pool: classes[0] });
+  const { week, weekField } = useWeek(inventory);
   const query = useApi(BOOKING_LIMITS, { inventoryId: inventory.id, class: pool, ...week }, { keep: true });
   if (network.controls?.kind !== 'nested-limits') {
     return (
@@ -86,17 +83,9 @@ export function Limits({ network, inventory }: RevenueProps) {
   }
   return (
     <>
-      {(dated || classes.length > 1) && (
+      {(week !== undefined || classes.length > 1) && (
         <Group gap="xs">
-          {dated && (
-            <TextInput
-              type="date"
-              size="xs"
-              label="Week from"
-              defaultValue={from}
-              onChange={({ target }) => update({ from: target.value || null })}
-            />
-          )}
+          {weekField}
           {classes.length > 1 && (
             <Select size="xs" label="Class" data={classes} value={pool} onChange={(pool) => update({ pool })} />
           )}
