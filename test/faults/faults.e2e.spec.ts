@@ -10,6 +10,8 @@ import { startCluster } from './cluster.js';
 import { PARTNER, Workload } from './workload.js';
 
 const COMMANDS = Number(process.env.BERTH_FAULT_COMMANDS ?? 1500);
+/** Selling stops after so long, even with commands left, and what was done is checked. */
+const MINUTES = Number(process.env.BERTH_FAULT_MINUTES ?? Infinity);
 const SEED = Number(process.env.BERTH_FAULT_SEED ?? 1);
 /** A restart costs as much as a few thousand commands, so faults thin out in a long run. */
 const BETWEEN_FAULTS = Math.min(10_000, COMMANDS / 10);
@@ -27,12 +29,13 @@ async function setUp(size) {
 /** Inflicts every kind of fault once, and then kinds at random. Returns how many there were of each. */
 async function sellThroughFaults(workload: Workload, faults) {
   const [kinds, inflicted, random] = [Object.keys(faults), {}, new Random(SEED)];
+  const deadline = Date.now() + MINUTES * 60_000;
   let goOn = true;
   const selling = workload.run(SEED, () => goOn, JOB_SHARE);
   selling.catch(() => (goOn = false));
   for (let count = 0; goOn; count++) {
     const due = workload.commands + BETWEEN_FAULTS;
-    const done = () => count >= kinds.length && workload.commands >= COMMANDS;
+    const done = () => count >= kinds.length && (workload.commands >= COMMANDS || Date.now() > deadline);
     while (goOn && workload.commands < due && !done()) await sleep(20);
     if (done()) break;
     const kind = kinds[count] ?? kinds[random.below(kinds.length)];
@@ -46,7 +49,7 @@ async function sellThroughFaults(workload: Workload, faults) {
 }
 
 it(
-  `keeps its promises over ${COMMANDS} commands while processes, Postgres and connections fail`,
+  'keeps its promises while processes, Postgres and connections fail',
   async () => {
     const { cluster, database, sql, api } = await setUp({ apis: 2, workers: 2 });
     const workload = await Workload.onNewTrains(cluster.apiUrls);
