@@ -32,6 +32,8 @@ const latestDecision = async (id: string) =>
       { id },
     )
   ).nodes[0];
+/** A queue sleeps in real time until its next job is due. A new job in its lane makes it look at the clock again. */
+const wakeQueue = async () => api.run(`mutation { replan(networkId: "${await api.createDeparture()}") { id } }`);
 const jobsOf = async (id: string, status?: string) =>
   (
     await api.run(
@@ -154,8 +156,7 @@ it('re-solves at the IRT times, as delayed jobs in calendar time', async () => {
   const { version } = (await api.network(id)).controls;
   for (const [epoch, runAt] of due.slice(0, 3).entries()) {
     setClock(runAt + 1000);
-    // The queue sleeps in real time until its next job is due. Any new job makes it look at the clock again.
-    await api.run('mutation ($id: ID!) { auditFairness(departureId: $id) { id } }', { id });
+    await wakeQueue();
     await expect.poll(async () => (await api.network(id)).controls.version).toBe(version + epoch + 1);
     expect((await api.network(id)).controls.replanAt.map(Date.parse)).toEqual(due.slice(epoch + 1));
   }
@@ -172,7 +173,7 @@ it('names coaches and seats by itself shortly before a deferred departure leaves
   const booking = await api.book(id, 'A', 'D', 2);
   await expect.poll(() => jobsOf(id, 'SCHEDULED')).toMatchObject([{ kind: 'final-assignment' }]);
   setClock(leaves - 3_000_000);
-  await api.run('mutation ($id: ID!) { auditFairness(departureId: $id) { id } }', { id });
+  await wakeQueue();
   await expect.poll(async () => (await api.booking(booking.id)).journeys[0].seats).toHaveLength(2);
   expect((await api.book(id, 'A', 'D')).journeys[0].seats).toHaveLength(1);
 });
