@@ -42,3 +42,8 @@ function periodMasses(spells: readonly { length: number; rate: number }[], count
   }
   return masses;
 }
+
+/** `countTails` for a Poisson count with this mean. */
+export function poissonTails(mean: number): number[] {
+  return countTails({ arrivals: 'poisson', phases: [{ end: 1, rates: [mean] }] }, ([rate]) => rate, 0);
+}

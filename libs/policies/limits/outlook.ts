@@ -45,7 +45,7 @@ export interface Claim {
 }
 
 /** The claims on each resource, dearest first. `valueOf` gives the part of a product's fare that is the resource's. */
-export function claimsOn(
+function claimsOn(
   { resources, products }: Problem,
   valueOf: (product: number, resource: number, units: number) => number,
 ): Claim[][] {

@@ -1,5 +1,5 @@
 import { range, sum, sumBy } from '#libs/common/arrays';
-import { countTails } from '../count-tails.js';
+import { poissonTails } from '../count-tails.js';
 import type { UpsellClass } from './upsell.js';
 
 /** What an itinerary would do with a block of each size. */
@@ -7,11 +7,6 @@ export interface BlockValues {
   /** What the first seat adds, the second, and so on. */
   readonly slopes: readonly number[];
   limitsAt(seats: number): number[];
-}
-
-/** The chances of at least 1, 2, ... passengers. */
-export function poissonTails(mean: number): number[] {
-  return countTails({ arrivals: 'poisson', phases: [{ end: 1, rates: [mean] }] }, ([rate]) => rate, 0);
 }
 
 /** Pun et al., Algorithm 6. Without upsell it is the recursion of Wollmer 1992, and exactly optimal. */

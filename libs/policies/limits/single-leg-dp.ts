@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { sumBy } from '#libs/common/arrays';
 import { InputError } from '#libs/common/input-error';
-import { legOf } from '../leg/leg.js';
+import { wholeReleases } from '../capacity.js';
 import { leastWork, solveLeg } from '../leg/leg-dp.js';
+import { legOf } from '../leg/leg.js';
 import { defineMethod, EVERY_KIND } from '../method.js';
 import type { Problem } from '../problem.js';
 import { prorated } from './outlook.js';
@@ -40,7 +41,7 @@ export const singleLegDp = defineMethod({
       plan: ({ time, releases }) => ({
         kind: 'bid-price-tables',
         tables: solveLegs(problem, time).map(({ table }) => table),
-        releases: releases && Int32Array.from(releases, Math.round),
+        releases: wholeReleases({ releases }),
       }),
     }),
   },

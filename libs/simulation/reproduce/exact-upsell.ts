@@ -1,5 +1,5 @@
 import { sum } from '#libs/common/arrays';
-import { poissonTails } from '#libs/policies/limits/seat-values';
+import { poissonTails } from '#libs/policies/count-tails';
 import type { UpsellClass } from '#libs/policies/limits/upsell';
 
 /** Chances of states. A state's digits count those who have moved up to each class, and last the seats sold. */
