@@ -16,7 +16,7 @@ import { cssVariables, theme } from './shell/theme';
 createRoot(document.getElementById('root')!).render(
   <StrictMode>
     <MantineProvider theme={theme} cssVariablesResolver={cssVariables} forceColorScheme="light">
-      <Notifications limit={3} position="top-center" />
+      <Notifications limit={3} position="bottom-center" />
       <QueryClientProvider client={cache}>
         <BrowserRouter>
           <App />

@@ -1,12 +1,9 @@
-import { TextInput } from '@mantine/core';
-import { DateTime } from 'luxon';
 import { usePages } from '../api/hooks';
 import { graphql } from '../generated';
-import { useAddress } from '../ui/address';
+import { LocalStart, useUpcoming } from '../inventories/upcoming';
 import { PagedTable } from '../ui/data-table';
 import { Empty } from '../ui/empty';
-import { SearchField } from '../ui/fields';
-import { date, money, time, trip } from '../ui/format';
+import { money, trip } from '../ui/format';
 import { LinkButton } from '../ui/link-button';
 import { Detail, Page, Panel, TextLink } from '../ui/page';
 import { Meter } from '../ui/stats';
@@ -42,19 +39,8 @@ const DEPARTURES = graphql(`
 `);
 
 export default function DeparturesPage() {
-  const [{ search, from }, update] = useAddress({ search: '', from: DateTime.now().toISODate() });
-  const departures = usePages(DEPARTURES, { search: search || null, from: DateTime.fromISO(from).toISO() });
-  const filters = (
-    <>
-      <SearchField label="Search by train or line" value={search} onSearch={(search) => update({ search })} />
-      <TextInput
-        type="date"
-        aria-label="From date"
-        defaultValue={from}
-        onChange={({ target }) => update({ from: target.value })}
-      />
-    </>
-  );
+  const { filters, variables } = useUpcoming('Search by train or line');
+  const departures = usePages(DEPARTURES, variables);
   return (
     <Page
       title="Departures"
@@ -79,12 +65,7 @@ export default function DeparturesPage() {
             {
               title: 'Leaves',
               fit: true,
-              cell: ({ departsAt, timeZone }) => (
-                <>
-                  {date(departsAt, timeZone)}
-                  <Detail>{time(departsAt, timeZone)}</Detail>
-                </>
-              ),
+              cell: ({ departsAt, timeZone }) => <LocalStart at={departsAt} timeZone={timeZone} />,
             },
             {
               title: 'Route',

@@ -1,3 +1,4 @@
+import { Text } from '@mantine/core';
 import type { UseFormReturnType } from '@mantine/form';
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
@@ -11,6 +12,9 @@ interface Props<Values extends object> {
   readonly start: (values: Values, dryRun: boolean) => Promise<{ job: { id: string } }>;
   readonly children: ReactNode;
 }
+
+/** The table reader's advice is worded for the command line. */
+const HINT_FLAG = /--(column|date-order|decimal-mark|encoding|sheet)\b/;
 
 /** Every import is first a dry run, whose report staff read before anything changes. */
 export function ImportForm<Values extends object>({ form, start, children }: Props<Values>) {
@@ -38,6 +42,9 @@ export function ImportForm<Values extends object>({ form, start, children }: Pro
       onBack={() => setPreviewId(undefined)}
     >
       <Loaded query={preview}>{({ job }) => job && <JobOutcome job={job} />}</Loaded>
+      {HINT_FLAG.test(preview.data?.job?.error ?? '') && (
+        <Text>To say that here, go back and open “How to read this file”.</Text>
+      )}
     </ActionForm>
   );
 }

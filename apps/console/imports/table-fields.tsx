@@ -3,11 +3,18 @@ import { useDisclosure } from '@mantine/hooks';
 import { FileUp } from 'lucide-react';
 import { ApiError } from '../api/client';
 import { upload } from '../api/upload';
-import type { DecimalMark } from '../generated/graphql';
+import type { DateOrder, DecimalMark } from '../generated/graphql';
 import { ChoiceField } from '../ui/choice-field';
 import { choicesOf, FieldRow } from '../ui/fields';
 
-export const NO_TABLE = { file: null as File | null, encoding: '', decimalMark: '', sheet: '', columns: '' };
+export const NO_TABLE = {
+  file: null as File | null,
+  encoding: '',
+  decimalMark: '',
+  dateOrder: '',
+  sheet: '',
+  columns: '',
+};
 
 export type Table = typeof NO_TABLE;
 
@@ -27,12 +34,13 @@ export function parsePairs(text: string, field: string, form: string): unknown {
 }
 
 /** Uploads the file, and returns the API's input for it. */
-export async function tableInput({ file, encoding, decimalMark, sheet, columns }: Table, field: string) {
+export async function tableInput({ file, encoding, decimalMark, dateOrder, sheet, columns }: Table, field: string) {
   const headings = parsePairs(columns, `${field}.columns`, 'field=heading');
   return {
     file: await requireFile(file, field),
     encoding: encoding || null,
     decimalMark: (decimalMark || null) as DecimalMark | null,
+    ...(dateOrder && { dateOrder: dateOrder as DateOrder }),
     sheet: sheet || null,
     columns: headings,
   };
@@ -59,12 +67,14 @@ export function FileField(props: {
 interface Props {
   readonly label: string;
   readonly description: string;
+  /** The table has dates in it. */
+  readonly dated?: boolean;
   readonly value?: Table;
   readonly onChange: (table: Table) => void;
 }
 
 /** A CSV file or workbook. Berth works out how to read it, and says so when it needs one of the hints. */
-export function TableFields({ label, description, value = NO_TABLE, onChange }: Props) {
+export function TableFields({ label, description, dated, value = NO_TABLE, onChange }: Props) {
   const [hinting, { toggle }] = useDisclosure();
   const hint = (name: Exclude<keyof Table, 'file'>) => ({
     value: value[name],
@@ -87,13 +97,21 @@ export function TableFields({ label, description, value = NO_TABLE, onChange }: 
       {value.file && hinting && (
         <>
           <FieldRow>
-            <ChoiceField label="Encoding" placeholder="Such as windows-1252" {...hint('encoding')} />
+            <ChoiceField label="Encoding" placeholder="windows-1252" {...hint('encoding')} />
             <ChoiceField
               label="Decimal mark"
               placeholder="Detect"
               choices={choicesOf(['POINT', 'COMMA'])}
               {...hint('decimalMark')}
             />
+            {dated && (
+              <ChoiceField
+                label="Dates"
+                placeholder="Detect"
+                choices={choicesOf(['DAY_FIRST', 'MONTH_FIRST'])}
+                {...hint('dateOrder')}
+              />
+            )}
             <ChoiceField label="Sheet" {...hint('sheet')} />
           </FieldRow>
           <TextInput

@@ -39,6 +39,7 @@ const RETRY = graphql(`
 `);
 
 const TITLES: Partial<Record<string, string>> = {
+  'import-gtfs': 'Import timetable',
   plan: 'Plan controls',
   'what-if': 'What-if',
   'room-check': 'Check for room',

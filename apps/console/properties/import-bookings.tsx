@@ -25,6 +25,7 @@ export function ImportBookings({ property: { id, roomTypes } }: PropertyProps) {
   return (
     <ImportForm form={form} start={start}>
       <TableFields
+        dated
         label="Bookings"
         description="CSV or Excel: arrival, nights, booking date and rate. Past stays become history, and the rest bookings."
         {...form.getInputProps('bookings')}

@@ -17,7 +17,7 @@ export function useNights(today: string, lengths: readonly number[]) {
 export function NightsPicker({ nights: { from, dates, lengths, update } }: { nights: ReturnType<typeof useNights> }) {
   const step = (sign: number) => update({ from: addDays(from, sign * dates.length) });
   return (
-    <Group gap={6} wrap="nowrap">
+    <Group gap={6}>
       <ActionIcon variant="default" size="input-xs" aria-label="Earlier" onClick={() => step(-1)}>
         <ChevronLeft size={16} />
       </ActionIcon>

@@ -1,13 +1,10 @@
-import { TextInput } from '@mantine/core';
-import { DateTime } from 'luxon';
 import { usePages } from '../api/hooks';
 import { graphql } from '../generated';
-import { useAddress } from '../ui/address';
+import { LocalStart, useUpcoming } from '../inventories/upcoming';
 import { PagedTable } from '../ui/data-table';
 import { DialogButton } from '../ui/dialog';
 import { Empty } from '../ui/empty';
-import { SearchField } from '../ui/fields';
-import { date, money, time } from '../ui/format';
+import { money } from '../ui/format';
 import { LinkButton } from '../ui/link-button';
 import { Detail, Page, Panel, TextLink } from '../ui/page';
 import { Meter } from '../ui/stats';
@@ -42,25 +39,14 @@ const SHOWS = graphql(`
 `);
 
 export default function ShowsPage() {
-  const [{ search, from }, update] = useAddress({ search: '', from: DateTime.now().toISODate() });
-  const shows = usePages(SHOWS, { search: search || null, from: DateTime.fromISO(from).toISO() });
+  const { filters, variables } = useUpcoming('Search by title or code');
+  const shows = usePages(SHOWS, variables);
   const actions = (
     <>
       <LinkButton label="Venues" to="/venues" variant="default" />
       <DialogButton label="New show" permission="MANAGE_INVENTORY">
         <NewShow />
       </DialogButton>
-    </>
-  );
-  const filters = (
-    <>
-      <SearchField label="Search by title or code" value={search} onSearch={(text) => update({ search: text })} />
-      <TextInput
-        type="date"
-        aria-label="From date"
-        defaultValue={from}
-        onChange={({ target }) => update({ from: target.value })}
-      />
     </>
   );
   return (
@@ -85,12 +71,7 @@ export default function ShowsPage() {
             {
               title: 'Starts',
               fit: true,
-              cell: ({ startsAt, timeZone }) => (
-                <>
-                  {date(startsAt, timeZone)}
-                  <Detail>{time(startsAt, timeZone)}</Detail>
-                </>
-              ),
+              cell: ({ startsAt, timeZone }) => <LocalStart at={startsAt} timeZone={timeZone} />,
             },
             {
               title: 'Venue',

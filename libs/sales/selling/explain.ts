@@ -12,6 +12,8 @@ const OVERRIDE_ACTS = {
   BOOKING_LIMIT: 'set the booking limit for this fare',
 };
 
+const THOUSANDS = /(?<!\.\d*)\B(?=(\d{3})+\b)/g;
+
 /** A decision in plain words, for staff, from what its event recorded. */
 export function explain(event: DecisionEvent, currency: string): string {
   const accepted = event.type !== 'BookingRefused';
@@ -31,7 +33,7 @@ export function explainGrounds(grounds: Grounds, accepted: boolean, currency: st
   if (override) return [`Staff (${override.actor}) ${OVERRIDE_ACTS[override.kind]}: "${override.reason}".`];
   if (controlsVersion === undefined) return [note ?? 'There was room, and sales were first come, first served.'];
 
-  const money = (minor: number) => `${formatMoney(minor, currency)} ${currency}`;
+  const money = (minor: number) => `${formatMoney(minor, currency).replace(THOUSANDS, ',')} ${currency}`;
   const title = methods.find(({ name }) => name === policy)?.title ?? policy;
   const sentences = [`The policy was "${title}", with controls version ${controlsVersion}.`];
   if (bidPrice !== undefined) {
