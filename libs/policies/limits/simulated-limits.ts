@@ -47,7 +47,10 @@ export const simulatedLimits = defineMethod({
     const schedule = evenSchedule(problem.demand, options.solves);
     const { length: resources } = problem.resources;
     const leastWork = 4 * resources ** 2 * options.rounds * requestsToCome(problem.demand);
-    const fits = options.valueFunction && resources * options.solves <= MOST_FITTED && leastWork <= MOST_FIT_WORK;
+    // A property's window rolls on and is planned afresh every day, so no fit would be used twice.
+    const rolls = problem.inventories?.some(({ kind }) => kind === 'property');
+    const fits =
+      options.valueFunction && !rolls && resources * options.solves <= MOST_FITTED && leastWork <= MOST_FIT_WORK;
     let endValues: Map<number, EndValue> | undefined;
     return (outlook, fluid, { time }) => {
       const later = schedule.filter((start) => start > time);
