@@ -285,6 +285,20 @@ describe.skipIf(noBrowser)('the console', () => {
     expect((await refused.json()).errors[0].extensions.code).toBe('FORBIDDEN');
   });
 
+  it('measures a what-if with forecast customers against first come, not against what happened', async () => {
+    const networkId = await api.createDeparture({ code: 'Drawn', seats: [6] });
+    const entries = [
+      { from: 'A', to: 'B', requests: 20 },
+      { from: 'A', to: 'D', requests: 10 },
+    ];
+    await api.mutate('setForecast', { networkId, entries }, 'id');
+    await api.book(networkId, 'A', 'B');
+    const scenario = { networkId, customers: 'FORECAST', runs: 20, policies: [{ name: 'dlp' }] };
+    const page = await open(`/what-if/${(await api.mutate('startWhatIf', scenario, 'id')).id}`, 'REVENUE_MANAGER');
+    await see(page, 'Gain over first come');
+    expect(await page.locator('main').innerText()).not.toMatch(/what happened/i);
+  });
+
   it('draws only the rows in view of 1,323 seats on 14 legs', async () => {
     const stops = Array.from({ length: 15 }, (_, stop) => `S${stop}`);
     const id = await api.createDeparture({ code: 'Long', stops, seats: [...Array(13).fill(100), 23] });

@@ -8,7 +8,7 @@ import { Empty } from '../ui/empty';
 import { dateTime } from '../ui/format';
 import { Detail, TextLink } from '../ui/page';
 import { Status } from '../ui/status';
-import { bestOf, gainOver } from './comparison';
+import { bestOf, gainOver, yardstickOf } from './comparison';
 
 const SCENARIOS = graphql(`
   query Scenarios($networkId: ID, $after: String) {
@@ -29,6 +29,12 @@ const SCENARIOS = graphql(`
       status
     }
     result {
+      customers
+      firstCome {
+        revenue {
+          amount
+        }
+      }
       actual {
         revenue {
           amount
@@ -47,11 +53,12 @@ const SCENARIOS = graphql(`
 export function BestOutcome({ job, result }: ScenarioSummaryFragment) {
   if (!result) return <div>{job && <Status of={job.status} />}</div>;
   const best = bestOf(result.policies);
-  const gain = gainOver(result.actual, best);
+  const { base, baseName } = yardstickOf(result);
+  const gain = gainOver(base, best);
   return (
     <div>
       <MethodTitle name={best.policy} />
-      <Detail>{gain && `${gain} against what happened`}</Detail>
+      <Detail>{gain && `${gain} against ${baseName}`}</Detail>
     </div>
   );
 }

@@ -12,11 +12,12 @@ import { counted, dateTime, money, moneyIn, number, percent, trip } from '../ui/
 import { Detail, Panel } from '../ui/page';
 import { Stat, Stats } from '../ui/stats';
 import { Tag } from '../ui/status';
-import { bestOf, earned, gainOver } from './comparison';
+import { bestOf, earned, gainOver, yardstickOf } from './comparison';
 
 export const WHAT_IF_DETAILS = graphql(`
   fragment WhatIfDetails on WhatIfResult {
     asOf
+    customers
     requests
     assumptions
     ceilings {
@@ -97,20 +98,29 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
   const baseline = policies.some(({ policy }) => policy === firstCome.policy)
     ? []
     : [{ ...firstCome, tried: true, name: titleOf(firstCome.policy) }];
-  const rows: Row[] = [{ ...actual, tried: false, name: 'What happened' }, ...baseline, ...tried];
-  const best = bestOf(rows.slice(1));
+  const { recorded, base, baseName } = yardstickOf(result);
+  const replayed = [...baseline, ...tried];
+  const happened = { ...actual, tried: false, name: 'What happened' };
+  const rows: Row[] = recorded ? [happened, ...replayed] : replayed;
+  const best = bestOf(replayed);
   const ceiling = { name: 'With hindsight', revenue: hindsight };
   const colourOf = (row: object) =>
-    row === best ? 'teal.7' : row === ceiling || row === rows[0] ? 'gray.5' : undefined;
+    row === best ? 'teal.7' : row === ceiling || row === happened ? 'gray.5' : undefined;
   const inMoney = moneyIn(hindsight.currency);
   return (
     <>
       <Stats>
-        <Stat label="What happened" value={money(actual.revenue)}>
-          {counted(requests, 'request')}, up to {dateTime(asOf)}
-        </Stat>
+        {recorded ? (
+          <Stat label="What happened" value={money(actual.revenue)}>
+            {counted(requests, 'request')}, up to {dateTime(asOf)}
+          </Stat>
+        ) : (
+          <Stat label="First come" value={money(firstCome.revenue)}>
+            With customers drawn from the forecast
+          </Stat>
+        )}
         <Stat label="Best policy" value={money(best.revenue)}>
-          {best.name} {gainOver(actual, best)}
+          {best.name} {gainOver(base, best)}
         </Stat>
         <Stat label="With hindsight" value={money(hindsight)}>
           {hindsightBound.amount === hindsight.amount
@@ -133,15 +143,15 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
             bars={[...rows, ceiling].map((row) => ({ name: row.name, value: earned(row), color: colourOf(row) }))}
           />
         </Panel>
-        <Panel title="Gain over what happened" about={`In ${hindsight.currency}.`}>
+        <Panel title={`Gain over ${baseName}`} about={`In ${hindsight.currency}.`}>
           <Bars
             across
             label="Gain by policy"
             measure="Gain"
             format={inMoney}
-            bars={[...rows.slice(1), ceiling].map((row) => ({
+            bars={[...replayed, ceiling].map((row) => ({
               name: row.name,
-              value: earned(row) - earned(actual),
+              value: earned(row) - earned(base),
               color: colourOf(row),
             }))}
           />
@@ -177,7 +187,7 @@ export function WhatIfResult({ result, networkId }: { result: WhatIfDetailsFragm
                 </>
               ),
             },
-            { title: 'Gain', end: true, cell: (row) => row.tried && gainOver(actual, row) },
+            { title: 'Gain', end: true, cell: (row) => row.tried && gainOver(base, row) },
             { title: 'Load', end: true, cell: ({ loadFactor }) => percent(loadFactor) },
             { title: 'Accepted', end: true, cell: ({ accepted }) => number(accepted) },
             { title: 'Refused', end: true, cell: ({ refused }) => number(refused) },

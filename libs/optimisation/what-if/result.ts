@@ -45,6 +45,7 @@ export function resultOf(scenario: Scenario, parts: readonly Findings[], currenc
   return {
     __typename: 'WhatIfResult',
     asOf,
+    customers: scenario.customers,
     requests: actual.accepted + actual.refused,
     actual: outcome({ name: 'actual' }, { runs: [actual], differing: 0, differences: [], picks: [] }),
     firstCome: outcome({ name: 'first-come' }, sumOfFindings(baselines.map(({ firstCome }) => firstCome))),
