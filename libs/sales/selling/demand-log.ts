@@ -56,6 +56,7 @@ const OFFER_RETENTION = 400 * DAY;
 export class DemandLog {
   private rows: UnmetDemandRow[] = [];
   private offers: OfferShownRow[] = [];
+  private written: Promise<void> = Promise.resolve();
   private readonly timer = setInterval(() => void this.flush(), FLUSH_INTERVAL).unref();
 
   constructor(
@@ -77,7 +78,12 @@ export class DemandLog {
     if (this.offers.length < MOST_BUFFERED) this.offers.push(row);
   }
 
-  async flush(): Promise<void> {
+  /** Also waits for what an earlier call is still writing. */
+  flush(): Promise<void> {
+    return (this.written = this.written.then(() => this.write()));
+  }
+
+  private async write(): Promise<void> {
     const { rows, offers } = this;
     [this.rows, this.offers] = [[], []];
     await runAll(this.sql, [...insertRows(rows), ...insertOffers(offers)]).catch((err: unknown) =>
