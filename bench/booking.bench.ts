@@ -9,6 +9,8 @@ import { book, openTrain, search, untilPlanned } from './load/trains.js';
 const SPREAD = 200;
 const ROUNDS = 3;
 const SECONDS = 4;
+/** Long enough to take in full garbage collections and Postgres's own chores. */
+const LATENCY_SECONDS = 60;
 const SEARCHES_PER_BOOKING = 100;
 
 export const measure: Benchmark = () =>
@@ -82,7 +84,7 @@ async function* latency(server: Server, spread: readonly string[]): AsyncGenerat
   for (const planning of [false, true]) {
     const done = new AbortController();
     const plans = planning ? planUntil(server, crowded, done.signal) : undefined;
-    const latencies = await latenciesAt(peak / 2, 5 * SECONDS, shop);
+    const latencies = await latenciesAt(peak / 2, LATENCY_SECONDS, shop);
     done.abort();
     await plans;
     for (const booking of [true, false]) {

@@ -67,9 +67,12 @@ export class Sales1797500001000 implements MigrationInterface {
         id uuid PRIMARY KEY,
         network_id uuid NOT NULL,
         at timestamptz NOT NULL,
+        published boolean NOT NULL,
         basis bytea NOT NULL,
         controls bytea NOT NULL
       );
+      -- They come compressed.
+      ALTER TABLE published_plan ALTER basis SET STORAGE EXTERNAL, ALTER controls SET STORAGE EXTERNAL;
       CREATE INDEX ON published_plan (network_id, at);
 
       CREATE TABLE unmet_demand (

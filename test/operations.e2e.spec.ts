@@ -88,6 +88,22 @@ it('goes on selling under the last controls while its planner fails, and says so
   await expect.poll(async () => (await api.network(id)).status).toBe('CURRENT');
 });
 
+it('forgets replaced and unpublished plans, and keeps the one in force however old', async () => {
+  const id = await api.createDeparture();
+  await api.optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'B', requests: 1 }]);
+  await api.optimise(id, { name: 'dlp' }, [{ from: 'A', to: 'D', requests: 50 }]);
+  const { plans } = source.services;
+  await plans.store(crypto.randomUUID(), id, Date.now() + 1000, { basis: Buffer.of(0), controls: Buffer.of(0) });
+  const keptAfter = async (days) => {
+    await plans.forgetOld(Date.now() + days * 86_400_000);
+    return source.sql('SELECT id, published FROM published_plan WHERE network_id = $1 ORDER BY at', [id]);
+  };
+  const all = await keptAfter(0);
+  expect([all.length >= 3, all.at(-2).published, all.at(-1).published]).toEqual([true, true, false]);
+  expect(await keptAfter(89)).toEqual(all.filter(({ published }) => published));
+  expect(await keptAfter(91)).toEqual([all.at(-2)]);
+});
+
 it('outlives a solver thread that dies, or that will not stop', async () => {
   const threads = new Threads(1);
   const taskFor = (name: string, body: string) => {

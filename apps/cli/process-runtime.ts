@@ -19,6 +19,8 @@ export function untilStopped(start: (runtime: Runtime) => Promise<void>): Promis
   // Seeing requests wait for their batch, V8 takes them for long-lived and allocates them where only a full collection
   // frees them. That costs a quarter of the time of a booking.
   setFlagsFromString('--no-allocation-site-pretenuring');
+  // Marking a full heap slows every request for a moment, so it waits until the heap has doubled.
+  setFlagsFromString('--heap-growing-percent=100');
   return withRuntime(async (runtime) => {
     const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
     await start(runtime);

@@ -13,7 +13,7 @@ import {
   type Publication,
 } from '#libs/sales/networks/network-state';
 import { planningBasis } from '#libs/sales/networks/planning-basis';
-import { insertPlans, type PackedPlan } from '#libs/sales/networks/plans';
+import { markPublished } from '#libs/sales/networks/plans';
 import { learnStayForecast } from '../properties/learn-property.js';
 import { relearn } from '../forecasts/learn-job.js';
 import { livePick } from '../forecasts/live-pick.js';
@@ -60,12 +60,9 @@ export const planJob: JobKind<PlanData, unknown> = defineJob({
       choice: policy,
       seed: settings.settingsVersion,
     });
-    const published = await publish(
-      context,
-      networkId,
-      { ...settings, policy, pick, planId: uuid(), kind, replanAt },
-      packed,
-    );
+    const planId = uuid();
+    await plans.store(planId, networkId, store.clock(), packed);
+    const published = await publish(context, networkId, { ...settings, policy, pick, planId, kind, replanAt });
     if (!published) return jobNote('Newer settings or controls came first, so nothing was published.');
     await reschedule(context, networkId, published);
     for (const id of basis.inventoryIds) await floor.settle(id, true);
@@ -109,7 +106,7 @@ interface Published {
   readonly previous?: Publication;
 }
 
-function publish({ store }: JobContext, networkId: string, planned: Omit<Publication, 'version'>, packed: PackedPlan) {
+function publish({ store }: JobContext, networkId: string, planned: Omit<Publication, 'version'>) {
   const stream = networkStream(networkId);
   return store.execute<Published | undefined>({
     origin: SYSTEM,
@@ -123,7 +120,7 @@ function publish({ store }: JobContext, networkId: string, planned: Omit<Publica
       return {
         answer: { current, previous },
         appends: [state.append({ type: 'ControlsPublished', publication: current })],
-        attachments: [attach(insertPlans, { id: planned.planId, networkId, at: view.now, ...packed })],
+        attachments: [attach(markPublished, { id: planned.planId })],
       };
     },
   });

@@ -15,8 +15,8 @@ const PAUSE_AFTER_INTERRUPTION = 1000;
 /** Takes jobs from all the queues and runs them. */
 export class JobRunner {
   private readonly threads = {
-    live: new Threads(SOLVER_THREADS),
-    optimisation: new Threads(SOLVER_THREADS),
+    live: new Threads(SOLVER_THREADS, true),
+    optimisation: new Threads(SOLVER_THREADS, true),
     housekeeping: new Threads(1),
   };
   private readonly workers;

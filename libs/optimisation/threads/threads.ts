@@ -12,12 +12,17 @@ export interface RunOptions {
 }
 
 const GRACE = 2000;
+const BACKGROUND_NICENESS = 10;
 
 /** Solver threads, started on first use. A thread that crashes or runs out of memory fails only its own task. */
 export class Threads {
   private pool?: Piscina<Envelope, Reply>;
 
-  constructor(private readonly size: number) {}
+  /** With `background`, on Linux, the threads get a core only when selling does not want it. */
+  constructor(
+    private readonly size: number,
+    private readonly background = false,
+  ) {}
 
   async run<Input, Output>(
     { file }: Task<Input, Output>,
@@ -58,6 +63,7 @@ export class Threads {
       minThreads: 1,
       maxThreads: this.size,
       idleTimeout: 60_000,
+      niceIncrement: this.background && process.platform === 'linux' ? BACKGROUND_NICENESS : 0,
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: 2048 },
       // A thread that dies between tasks is replaced, and there is no caller to tell.

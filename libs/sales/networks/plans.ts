@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { DAY, isoTime } from '#libs/common/clock';
 import { Detour } from '#libs/event-store/command';
 import type { Sql } from '#libs/event-store/database';
-import type { RowWriter } from '#libs/event-store/rows';
+import { rowStatement } from '#libs/event-store/rows';
 import { decodeControls, encodeControls } from '#libs/policies/controls/codec';
 import type { Controls } from '#libs/policies/controls/decide';
 import type { PlanningBasis } from './planning-basis.js';
@@ -40,11 +40,12 @@ export function planFrom(id: string, basis: Buffer, controls: Buffer): Plan {
   return new Plan(id, JSON.parse(basis.toString()) as PlanningBasis, decodeControls(controls));
 }
 
-export const insertPlans: RowWriter<PackedPlan & { id: string; networkId: string; at: number }> = (plans) =>
-  plans.map(({ id, networkId, at, basis, controls }) => ({
-    text: 'INSERT INTO published_plan VALUES ($1, $2, $3, $4, $5)',
-    values: [id, networkId, isoTime(at), Buffer.from(basis), Buffer.from(controls)],
-  }));
+/** Attached to the event that publishes a stored plan. */
+export const markPublished = rowStatement(
+  'publish plans',
+  { id: 'uuid' },
+  (batch) => `UPDATE published_plan SET published = true WHERE id = ANY (ARRAY(SELECT * FROM ${batch}))`,
+);
 
 const MOST_BYTES = 256 * 2 ** 20;
 const RETENTION = 90 * DAY;
@@ -74,12 +75,18 @@ export class Plans {
     return (await this.cache.fetch(id))?.plan;
   }
 
-  /** Each network's latest plan is kept however old it is. */
+  /** Ahead of its publication, because a large plan would hold up every sale that shared its batch. */
+  async store(id: string, networkId: string, at: number, { basis, controls }: PackedPlan): Promise<void> {
+    const values = [id, networkId, isoTime(at), basis, controls];
+    await this.sql.query('INSERT INTO published_plan VALUES ($1, $2, $3, false, $4, $5)', values);
+  }
+
+  /** Each network's latest published plan is kept however old it is. */
   async forgetOld(now: number): Promise<void> {
     await this.sql.query(
-      `DELETE FROM published_plan old WHERE EXISTS (
-         SELECT FROM published_plan newer WHERE network_id = old.network_id AND at > old.at AND at < $1)`,
-      [isoTime(now - RETENTION)],
+      `DELETE FROM published_plan old WHERE (NOT published AND at < $2) OR EXISTS (
+         SELECT FROM published_plan newer WHERE network_id = old.network_id AND published AND at > old.at AND at < $1)`,
+      [isoTime(now - RETENTION), isoTime(now - DAY)],
     );
   }
 
