@@ -15,14 +15,17 @@ const SEARCHES_PER_BOOKING = 100;
 
 export const measure: Benchmark = () =>
   withPostgres(async function* (databaseUrl) {
-    const server = await Server.start(databaseUrl);
+    let server = await Server.start(databaseUrl);
     const baselines = await Baselines.open(databaseUrl, SPREAD);
     try {
       const spread = await Promise.all(range(0, SPREAD).map(() => openTrain(server, 13)));
       await untilPlanned(server, spread);
       yield* throughput(server, baselines, spread);
       yield { name: 'Disk for each booking', measured: await bytesPerBooking(databaseUrl), unit: 'bytes' };
-      yield* latency(server, spread);
+      yield* latency(server, spread, 'one process', [false, true]);
+      await server.stop();
+      server = await Server.start(databaseUrl, { workerApart: true });
+      yield* latency(server, spread, 'worker apart', [true]);
       yield {
         name: 'Events that the log can take',
         measured: await logCeiling(databaseUrl, SECONDS),
@@ -71,24 +74,29 @@ async function* throughput(
   }
 }
 
-async function* latency(server: Server, spread: readonly string[]): AsyncGenerator<Measurement> {
+async function* latency(
+  server: Server,
+  spread: readonly string[],
+  layout: string,
+  passes: readonly boolean[],
+): AsyncGenerator<Measurement> {
   const books = (turn: number) => turn % (SEARCHES_PER_BOOKING + 1) === 0;
   const shop = (turn: number) =>
     (books(turn) ? book : search)(server, spread[turn % SPREAD], Math.floor(turn / SPREAD));
-  await peakRate(shop, SECONDS / 2);
+  await peakRate(shop, 2 * SECONDS);
   const peak = await peakRate(shop, SECONDS);
-  yield { name: 'Peak with 100 searches to a booking', measured: peak, unit: 'a second' };
+  yield { name: `Peak with 100 searches to a booking, ${layout}`, measured: peak, unit: 'a second' };
 
   const crowded = await openTrain(server, 13, 'lagrangian', 60);
   await untilPlanned(server, [crowded]);
-  for (const planning of [false, true]) {
+  for (const planning of passes) {
     const done = new AbortController();
     const plans = planning ? planUntil(server, crowded, done.signal) : undefined;
     const latencies = await latenciesAt(peak / 2, LATENCY_SECONDS, shop);
     done.abort();
     await plans;
     for (const booking of [true, false]) {
-      const name = `${booking ? 'Booking' : 'Search'} at half that, 99th percentile${planning ? ', while planning' : ''}`;
+      const name = `${booking ? 'Booking' : 'Search'} at half that, 99th percentile, ${layout}${planning ? ', while planning' : ''}`;
       yield {
         name,
         measured: quantile(

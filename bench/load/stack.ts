@@ -34,25 +34,27 @@ export async function query<Row extends object>(databaseUrl: string, text: strin
   }
 }
 
-/** `berth serve` in a process of its own, and keep-alive connections to it. */
+/** `berth serve` in a process of its own, with its worker inside or in another, and keep-alive connections to it. */
 export class Server {
   private readonly connections: Connections;
 
   private constructor(
-    private readonly child: ChildProcess,
+    private readonly children: readonly ChildProcess[],
     private readonly url: string,
   ) {
     this.connections = new Connections(new URL('/graphql', url), HEADERS, 4 * CLIENTS);
   }
 
-  static async start(databaseUrl: string): Promise<Server> {
+  static async start(databaseUrl: string, { workerApart = false } = {}): Promise<Server> {
     const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: '0', BERTH_ADMIN_KEY: KEY };
-    const child = spawn(process.execPath, [packagePath('dist/apps/cli/main.js'), 'serve', '--json'], {
-      env,
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
-    const [welcome] = (await once(child.stdout, 'data')) as [Buffer];
-    return new Server(child, (JSON.parse(welcome.toString()) as { url: string }).url);
+    const berth = (...args: string[]) =>
+      spawn(process.execPath, [packagePath('dist/apps/cli/main.js'), ...args, '--json'], {
+        env,
+        stdio: ['ignore', 'pipe', 'inherit'],
+      });
+    const children = workerApart ? [berth('serve', '--no-worker'), berth('worker')] : [berth('serve')];
+    const [welcome] = (await once(children[0].stdout, 'data')) as [Buffer];
+    return new Server(children, (JSON.parse(welcome.toString()) as { url: string }).url);
   }
 
   /** The value of the operation's first field. Throws on any error, so that a failure is never counted as speed. */
@@ -70,7 +72,6 @@ export class Server {
 
   async stop(): Promise<void> {
     this.connections.close();
-    this.child.kill();
-    await once(this.child, 'exit');
+    await Promise.all(this.children.filter((child) => child.kill()).map((child) => once(child, 'exit')));
   }
 }

@@ -71,15 +71,14 @@ export class Batch {
     return { answer };
   }
 
-  statements(project: Projection): Statement[] {
-    return [
-      ...insertRecords(this.records),
-      ...[...groupBy(this.attachments, ({ write }) => write)].flatMap(([write, attachments]) =>
-        write(attachments.map(({ row }) => row as never)),
-      ),
-      ...project([...this.changes.values()]),
-      ...appendEvents(this.events),
-    ];
+  /** Made as they are asked for, so that Postgres can start on the first. */
+  *statements(project: Projection): Generator<Statement> {
+    yield* insertRecords(this.records);
+    for (const [write, attachments] of groupBy(this.attachments, (attachment) => attachment.write)) {
+      yield* write(attachments.map(({ row }) => row as never));
+    }
+    yield* project([...this.changes.values()]);
+    yield* appendEvents(this.events);
   }
 
   private apply({ stream, state }: Slot, recorded: Recorded): void {

@@ -66,9 +66,9 @@ export class Database {
 
   /**
    * A transaction of two round trips, however many statements it has. `read` sends its queries at once, behind BEGIN
-   * and `opening`, and returns what to write. That is sent together with COMMIT, which rolls back if any of it failed.
+   * and `opening`, and returns what to write. That is sent without waiting, and COMMIT after it, which rolls back if any of it failed.
    */
-  async readThenWrite(opening: Statement, read: (sql: Sql) => Promise<readonly Statement[]>): Promise<void> {
+  async readThenWrite(opening: Statement, read: (sql: Sql) => Promise<Iterable<Statement>>): Promise<void> {
     await this.withClient(async (client) => {
       // Both are waited for, so that `read` cannot go on using a connection that has been given back.
       const [begun, reading] = await Promise.allSettled(
@@ -76,7 +76,13 @@ export class Database {
       );
       if (begun.status === 'rejected') throw begun.reason;
       if (reading.status === 'rejected') throw reading.reason;
-      await inOnePacket(client, () => runAll(client, [...reading.value, { text: 'COMMIT' }]));
+      const sent: Promise<unknown>[] = [];
+      try {
+        for (const statement of reading.value) sent.push(client.query(statement));
+        sent.push(client.query('COMMIT'));
+      } finally {
+        await Promise.all(sent);
+      }
     });
   }
 

@@ -134,12 +134,15 @@ it('stores any other text as it was given', async () => {
   expect((await readHistory(database.pool, [stream.name])).map(({ event }) => event.poison)).toEqual([poison]);
 });
 
-it('writes nothing of a batch whose projection Postgres refuses', async () => {
+it.each([
+  ['division by zero', () => [{ text: 'SELECT 1 / 0' }]],
+  ['Invalid array length', () => Array(-1)],
+])('writes nothing of a batch whose projection fails with %j', async (fault, project) => {
   const stream = newStream();
-  const store = newStore(database, () => [{ text: 'SELECT 1 / 0' }]);
-  await expect(increment(store, [stream], { key: 'refused' })).rejects.toThrow('division by zero');
+  const store = newStore(database, project);
+  await expect(increment(store, [stream], { key: fault })).rejects.toThrow(fault);
   expect(await valueOf(store, stream)).toBe(0);
-  await increment(newStore(), [stream], { key: 'refused' });
+  await increment(newStore(), [stream], { key: fault });
   expect(await valueOf(store, stream)).toBe(1);
 });
 

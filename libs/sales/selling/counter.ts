@@ -79,6 +79,7 @@ class Counter {
     const trips = parts.map(({ state, trip }) => ({ inventoryId: state.id, ...trip }));
     const product = productName(trips, parts[0].trip.size);
     const staffLimits = parts
+      .filter(({ state }) => state.terms.overrides.length > 0)
       .flatMap(({ state }) => staffLimitsOn(state, this.context.view.now))
       .filter((own) => covers(own, product));
     const uncommitted = this.pending();

@@ -194,9 +194,18 @@ export const inventories: Aggregate<InventoryState> = {
   },
 };
 
+/** A sale names its inventory several times over, and checking and hashing a new name each time adds up. */
+const named = new Map<string, Stream<InventoryState>>();
+const MOST_NAMED = 10_000;
+
 /** Text that is not an id names one stream that never has events, and so does not reach the database. */
 export function inventoryStream(id: string): Stream<InventoryState> {
-  return streamOf(inventories, isId(id) ? id : 'none');
+  let stream = named.get(id);
+  if (stream) return stream;
+  if (!isId(id)) return streamOf(inventories, 'none');
+  if (named.size === MOST_NAMED) named.clear();
+  named.set(id, (stream = streamOf(inventories, id)));
+  return stream;
 }
 
 /** The inventory that a caller named in `field`, which must exist and, if `kind` is given, be of that kind. */
