@@ -19,11 +19,18 @@ export async function latenciesAt(
   call: (turn: number) => Promise<unknown>,
 ): Promise<number[]> {
   const startedAt = performance.now();
-  const calls: Promise<number>[] = [];
-  for (let turn = 0; turn < rate * seconds; turn++) {
+  // Nothing is kept of a call but a number, or the client's own garbage collections would count as latency.
+  const latencies = new Float64Array(Math.ceil(rate * seconds));
+  const unanswered = new Set<Promise<void>>();
+  for (const turn of latencies.keys()) {
     const due = startedAt + (1000 * turn) / rate;
     if (due > performance.now()) await sleep(due - performance.now());
-    calls.push(call(turn).then(() => performance.now() - due));
+    const answered = call(turn).then(() => {
+      latencies[turn] = performance.now() - due;
+      unanswered.delete(answered);
+    });
+    unanswered.add(answered);
   }
-  return Promise.all(calls);
+  await Promise.all(unanswered);
+  return [...latencies];
 }
